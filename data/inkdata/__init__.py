@@ -1,0 +1,1 @@
+"""What ships with Inkbench: bundled models, practice ink and the corpus catalogue."""

@@ -1,0 +1,109 @@
+"""How kernels are compiled and spread over cores.
+
+Kernels release the interpreter lock and run on ordinary Python threads. Numba's own thread pools
+are not used: one of them aborts when two threads call it, and another after a fork.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+from inkbench.errors import check_count
+
+_Result = TypeVar("_Result")
+_thread_limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function on first use, and keep the machine code for later processes."""
+    return _compile(function, fastmath=False)
+
+
+def fast_kernel(function: Callable[..., Any]) -> Any:
+    """A `kernel` whose sums may be reordered to vectorise. It must meet no infinity or NaN."""
+    return _compile(function, fastmath=True)
+
+
+def _compile(function: Callable[..., Any], fastmath: bool) -> Any:
+    compiled = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
+    if hasattr(compiled, "enable_caching"):  # It is a plain function under NUMBA_DISABLE_JIT.
+        try:
+            compiled.enable_caching()
+        except RuntimeError:  # Neither the install nor the home folder can be written.
+            with suppress(RuntimeError, OSError):
+                numba.config.CACHE_DIR = _private_temporary_folder()  # type: ignore[attr-defined]
+                compiled.enable_caching()
+    return compiled
+
+
+def _private_temporary_folder() -> str:
+    """Cached code is executed, so the folder must be one that no other user can write."""
+    if not hasattr(os, "getuid"):
+        return os.path.join(tempfile.gettempdir(), "inkbench-kernels")
+    folder = os.path.join(tempfile.gettempdir(), f"inkbench-kernels-{os.getuid()}")
+    os.makedirs(folder, mode=0o700, exist_ok=True)
+    status = os.lstat(folder)
+    if status.st_uid != os.getuid() or status.st_mode & 0o022:
+        raise OSError(f"{folder} is open to other users")
+    return folder
+
+
+@contextmanager
+def on_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call ``notify`` once if anything inside the block has to be compiled."""
+
+    class Listener(event.Listener):
+        told = False
+
+        def on_start(self, _: Any) -> None:
+            if not self.told:
+                self.told = True
+                notify()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    """Run Inkbench's kernels on ``count`` threads inside the block.
+
+    The default is one for each core, or ``NUMBA_NUM_THREADS``. Results never depend on it.
+    """
+    token = _thread_limit.set(check_count("the number of threads", count))
+    try:
+        yield
+    finally:
+        _thread_limit.reset(token)
+
+
+def thread_count() -> int:
+    return _thread_limit.get() or int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+
+
+def in_chunks(work: Callable[[slice], _Result], count: int, chunk: int) -> list[_Result]:
+    """Call ``work`` on consecutive slices of ``range(count)``, on threads; results are in order.
+
+    The slices do not depend on the number of threads, so neither does a sum over the results.
+    Keep each under a second: an interrupt is honoured between them.
+    """
+    parts = [slice(start, min(start + chunk, count)) for start in range(0, count, chunk)]
+    workers = min(thread_count(), len(parts))
+    if workers <= 1:
+        return [work(part) for part in parts]
+    # A worker must not start threads of its own.
+    pool = ThreadPoolExecutor(workers, initializer=_thread_limit.set, initargs=(1,))
+    try:
+        return list(pool.map(work, parts))
+    finally:
+        pool.shutdown(cancel_futures=True)
