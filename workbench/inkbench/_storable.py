@@ -1,0 +1,44 @@
+"""The classes that a model file may hold. A file can name no other, so it can run no code."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from typing import TypeVar
+
+from inkbench.errors import InkError
+
+_Class = TypeVar("_Class", bound=type)
+_PACKAGES = ("preprocess", "features", "decompose", "matching", "hmm", "nets", "combine")
+_classes: dict[str, type] = {}
+_names: dict[type, str] = {}
+
+
+def storable(name: str) -> Callable[[_Class], _Class]:
+    """Let a dataclass or an estimator be saved under ``name``, which must never change.
+
+    The name is ``package/thing``; importing ``inkbench.package`` must define the class.
+    A dataclass is stored as its fields, an estimator as its parameters and its attributes that
+    end in an underscore. These may hold arrays, numbers, text, None, `Ink`, other storable
+    objects, and lists, tuples and dicts of them.
+    """
+
+    def register(cls: _Class) -> _Class:
+        _classes[name] = cls
+        _names[cls] = name
+        return cls
+
+    return register
+
+
+def stored_name(cls: type) -> str | None:
+    return _names.get(cls)
+
+
+def stored_class(name: str) -> type:
+    package = name.partition("/")[0]
+    if name not in _classes and package in _PACKAGES:
+        with suppress(ModuleNotFoundError):
+            import_module(f"inkbench.{package}")
+    if name not in _classes:
+        raise InkError(f"it holds a {name!r}, which this version of Inkbench does not know")
+    return _classes[name]

@@ -1,0 +1,47 @@
+"""The pen's whole path as a table of fixed length: what most recognizers read."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from inkbench._arrays import Array
+from inkbench.batch import InkBatch
+from inkbench.preprocess.resample import Resample
+
+# Ink whose size was not normalized must still square to a finite float32.
+FARTHEST = 1e6
+
+
+def along_path(inks: Iterable[Any], points: int = 32) -> InkBatch:
+    """The inks with exactly ``points`` points each. An ink that has them is left as it is."""
+    batch = InkBatch.of(inks)
+    ready = np.diff(batch.point_offsets) == points
+    if ready.all():
+        return batch
+    resampled = Resample("path", points).apply(batch)
+    if not ready.any():
+        return resampled
+    return InkBatch.of([(batch if ok else resampled)[i] for i, ok in enumerate(ready)])
+
+
+def path_features(inks: Iterable[Any], points: int = 32) -> Array:
+    """For each ink and each point of `along_path`: x, y, cos, sin and pen.
+
+    cos and sin give the direction from the point before to the point after, and are both 0
+    where the pen stands still. pen is 1 on the surface and 0 in the air.
+    The inks should have been through a pipeline. Lesson: 03-elastic-matching.
+
+    Returns
+    -------
+    A float32 array of the shape (inks, points, 5).
+    """
+    batch = along_path(inks, points)
+    places = np.clip(batch.points, -FARTHEST, FARTHEST).reshape(len(batch), points, 2)
+    steps = np.gradient(places, axis=1)
+    lengths = np.sqrt(steps[..., :1] ** 2 + steps[..., 1:] ** 2)
+    features = np.empty((len(batch), points, 5), dtype=np.float32)
+    features[..., :2] = places
+    features[..., 2:4] = steps / np.maximum(lengths, 1e-12)
+    features[..., 4] = batch.pen_down.reshape(len(batch), points)
+    return features

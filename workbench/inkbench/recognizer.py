@@ -1,0 +1,261 @@
+"""The base of every recognizer."""
+
+import copy
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from sklearn import exceptions
+from sklearn.base import BaseEstimator, ClassifierMixin, clone
+
+from inkbench._arrays import Array, softmax
+from inkbench._compiled import in_chunks, thread_count
+from inkbench._progress import progress
+from inkbench._targets import encode_labels
+from inkbench.batch import InkBatch, as_inks
+from inkbench.errors import InkError, check_choice, check_count
+from inkbench.explanation import Candidate, Evidence, Explanation
+from inkbench.ink import Ink, as_ink
+from inkbench.preprocess.pipeline import Pipeline, as_pipeline
+
+
+class NotFittedError(InkError, exceptions.NotFittedError):
+    """A recognizer was asked for an answer before it was trained."""
+
+
+class Recognizer(ClassifierMixin, BaseEstimator):
+    """A scikit-learn classifier of inks that can explain itself and be taught.
+
+    An option left at None takes its value from the ``preset``, or else from the defaults.
+    ``pipeline`` is a `Pipeline`, a list of stages, or the name of a pipeline's preset.
+
+    A subclass writes `_fit` and `_scores`, and may write `_evidence` and `_teach`. All of them
+    get ink that has been through the pipeline. They must cope with any finite ink, because a
+    user can switch stages off.
+
+    Attributes
+    ----------
+    classes_
+        The labels, sorted; labels taught later follow at the end.
+    settings_
+        The value that each option had in training.
+    pipeline_
+        The preprocessing in use.
+    temperature_
+        Scores are divided by this before they become probabilities.
+
+    Notes
+    -----
+    Lesson: 17-building-your-own.
+    """
+
+    name: ClassVar[str] = "custom"
+    defaults: ClassVar[Mapping[str, Any]] = {}
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    # How many inks are scored in one call: it bounds memory, and the wait for an interrupt.
+    _chunk: ClassVar[int] = 128
+
+    classes_: Array
+    settings_: dict[str, Any]
+    pipeline_: Pipeline
+    temperature_: float
+
+    def __init__(self, *, preset: str | None = None, pipeline: Any = None) -> None:
+        self.preset = preset
+        self.pipeline = pipeline
+
+    def _fit(self, inks: InkBatch, targets: Array) -> None:
+        """Learn from scratch. ``targets`` holds each ink's index in ``classes_``."""
+        raise NotImplementedError(f"{type(self).__name__} must define _fit(self, inks, targets)")
+
+    def _scores(self, inks: InkBatch) -> Array:
+        """A finite score for each ink and class, higher for better. Threads call this at once."""
+        raise NotImplementedError(f"{type(self).__name__} must define _scores(self, inks)")
+
+    def _evidence(self, ink: Ink, target: int) -> Evidence:
+        """The parts of one class's score, from the computation that `_scores` makes."""
+        score = float(self._scores(InkBatch.of([ink]))[0][target])
+        return Evidence(ink=ink, other_scores={"score": score})
+
+    def _teach(self, inks: InkBatch, targets: Array) -> None:
+        """Learn more; ``classes_`` has already grown.
+
+        Bind new arrays and never write into the old ones, which copies of this model share.
+        """
+        raise InkError(f"{type(self).__name__} cannot be taught: it defines no _teach method")
+
+    def fit(self, inks: Iterable[Any], labels: Iterable[Any]) -> Self:
+        """Learn from labelled inks, forgetting anything learned before. Returns the model."""
+        batch = InkBatch.of(inks)
+        # A draft learns, so that a failure or an interrupt leaves this model as it was.
+        draft = self.copy()
+        for learned in [key for key in vars(draft) if key.endswith("_")]:
+            delattr(draft, learned)
+        draft.classes_, targets = encode_labels(labels, len(batch))
+        draft.settings_ = self._settings()
+        draft.pipeline_ = clone(as_pipeline(draft.settings_.pop("pipeline", None)))
+        draft.temperature_ = 1.0
+        draft._drop_caches()
+        draft._fit(draft.pipeline_.transform(batch), targets)
+        return self._become(draft)
+
+    def teach(self, inks: Iterable[Any], labels: Iterable[Any]) -> Self:
+        """Learn new samples or new symbols at once, keeping what is known. Returns the model."""
+        self._check_fitted()
+        batch = InkBatch.of(inks)
+        draft = self.copy()
+        draft.classes_, targets = encode_labels(labels, len(batch), self.classes_.tolist())
+        draft._drop_caches()
+        draft._teach(self.pipeline_.transform(batch), targets)
+        return self._become(draft)
+
+    def class_scores(self, inks: Iterable[Any]) -> Array:
+        """The score of each ink under each of ``classes_``. Higher is better."""
+        self._check_fitted()
+        checked = as_inks(inks)
+        scores = np.empty((len(checked), len(self.classes_)))
+        for part, values in self._score_in_rounds(checked):
+            scores[part] = values
+        return scores
+
+    def predict_proba(self, inks: Iterable[Any]) -> Array:
+        """The probability of each of ``classes_`` for each ink."""
+        return self._probabilities(self.class_scores(inks))
+
+    def predict(self, inks: Iterable[Any]) -> Array:
+        """The best label for each ink."""
+        self._check_fitted()
+        best = [scores.argmax(axis=1) for _, scores in self._score_in_rounds(as_inks(inks))]
+        return self.classes_[np.concatenate([np.empty(0, dtype=int), *best])]
+
+    def recognize(self, ink: Ink, top: int = 5) -> list[Candidate]:
+        """The ``top`` best answers for one ink, best first."""
+        check_count("top", top)
+        return self._ranking(self.class_scores([as_ink(ink)])[0], top)
+
+    def explain(self, ink: Ink, label: str | None = None) -> Explanation:
+        """Every step from the ink to the score of ``label``, which defaults to the best class."""
+        self._check_fitted()
+        trace = self.pipeline_.trace(ink)
+        scores = self._checked_scores(InkBatch.of([trace.result]))[0]
+        known = self.classes_.tolist()
+        if label is not None and label not in known:
+            raise InkError(f"this model does not know the symbol {label}")
+        target = int(scores.argmax()) if label is None else known.index(label)
+        return Explanation(
+            label=known[target],
+            score=float(scores[target]),
+            probability=float(self._probabilities(scores)[target]),
+            candidates=self._ranking(scores, len(scores)),
+            trace=trace,
+            evidence=self._evidence(trace.result, target),
+        )
+
+    def members(self) -> dict[str, "Recognizer"]:
+        """The recognizers inside this one, by name."""
+        return {}
+
+    def parts(self) -> Iterator["Recognizer"]:
+        """This recognizer, then every one inside it at any depth."""
+        yield self
+        for member in self.members().values():
+            yield from member.parts()
+
+    def copy(self) -> Self:
+        """A model that can be taught without changing this one. Learned arrays are shared."""
+        twin = copy.copy(self)
+        vars(twin).update((key, _copy_containers(value)) for key, value in vars(self).items())
+        return twin
+
+    def with_stages(self, **changes: Any) -> Self:
+        """A copy that preprocesses differently, without training again.
+
+        ``model.with_stages(smooth__enabled=False)`` changes every member that has that stage.
+        """
+        self._check_fitted()
+        twin, unused = self.copy(), set(changes)
+        for part in twin.parts():
+            known = part.pipeline_.get_params()
+            own = {key: value for key, value in changes.items() if key in known}
+            part.pipeline_ = clone(part.pipeline_).set_params(**own)
+            unused -= set(own)
+        if unused:
+            raise InkError(f"the pipeline has no setting {', '.join(sorted(unused))}")
+        return twin
+
+    def set_params(self, **params: Any) -> Self:
+        """As in scikit-learn; ``pipeline__smooth__radius`` also reaches a preset's pipeline."""
+        nested = {key: params.pop(key) for key in list(params) if key.startswith("pipeline__")}
+        try:
+            super().set_params(**params)
+            if nested:
+                self.pipeline = clone(as_pipeline(self._settings().get("pipeline")))
+                super().set_params(**nested)
+        except ValueError as error:
+            raise InkError(str(error)) from error
+        return self
+
+    def _settings(self) -> dict[str, Any]:
+        given = self.get_params(deep=False)
+        preset = given.pop("preset", None)
+        check_choice("preset", preset, [None, *self.presets])
+        return {
+            **dict.fromkeys(given),
+            **self.defaults,
+            **self.presets.get(preset, {}),
+            **{key: value for key, value in given.items() if value is not None},
+        }
+
+    def _score_in_rounds(self, inks: Any) -> Iterator[tuple[slice, Array]]:
+        step = self._chunk * 4 * thread_count()
+        for start in progress(range(0, len(inks), step), "Recognizing"):
+            yield slice(start, start + step), self._score_on_threads(inks[start : start + step])
+
+    def _score_on_threads(self, inks: Any) -> Array:
+        def score(part: slice) -> Array:
+            return self._checked_scores(self.pipeline_.transform(inks[part]))
+
+        return np.concatenate(in_chunks(score, len(inks), self._chunk))
+
+    def _checked_scores(self, inks: InkBatch) -> Array:
+        scores = np.asarray(self._scores(inks), dtype=np.float64)
+        if scores.shape != (len(inks), len(self.classes_)) or not np.isfinite(scores).all():
+            raise InkError(
+                f"{type(self).__name__}._scores must give finite scores of the shape "
+                f"{(len(inks), len(self.classes_))}, one for each ink and class"
+            )
+        return scores
+
+    def _probabilities(self, scores: Array) -> Array:
+        return softmax(scores / self.temperature_)
+
+    def _ranking(self, scores: Array, top: int) -> list[Candidate]:
+        order = np.argsort(-scores, kind="stable")[:top]
+        probabilities = self._probabilities(scores)[order]
+        return list(map(Candidate, self.classes_[order].tolist(), probabilities.tolist()))
+
+    def _check_fitted(self) -> None:
+        if not hasattr(self, "classes_"):
+            raise NotFittedError(f"this {self.name} recognizer is not trained: call fit first")
+
+    def _become(self, draft: Self) -> Self:
+        draft._drop_caches()
+        # scikit-learn requires that fitting leaves the very objects that it was given.
+        self.__dict__ = {**vars(draft), **self.get_params(deep=False)}
+        return self
+
+    def _drop_caches(self) -> None:
+        for key in list(vars(self)):
+            if isinstance(getattr(type(self), key, None), cached_property):
+                delattr(self, key)
+
+
+def _copy_containers(value: Any) -> Any:
+    if isinstance(value, Recognizer):
+        return value.copy()
+    if type(value) in (list, tuple):
+        return type(value)(map(_copy_containers, value))
+    if type(value) is dict:
+        return {key: _copy_containers(item) for key, item in value.items()}
+    return value
