@@ -1,0 +1,179 @@
+"""One file being read: what a format's reader is given, and where it puts what it finds."""
+
+from __future__ import annotations
+
+import posixpath
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from inkbench._arrays import Array
+from inkbench.dataset import Place, Problem, Sample
+from inkbench.errors import InkError
+from inkbench.formats._text import decode
+from inkbench.formats._trees import Tree
+from inkbench.formats.limits import LimitError, Limits
+from inkbench.ink import COLUMNS, ORIGIN, PRESSURE, TIME, Ink, Y
+from inkbench.labels import canonical
+
+# A file with this many bad records is not the format that it seemed to be.
+_MOST_PROBLEMS = 10_000
+
+
+@dataclass(frozen=True)
+class Options:
+    y_axis: str | None
+    encoding: str | None
+    limits: Limits
+
+
+@dataclass
+class InkFile:
+    """``name`` finds the file in its tree; ``shown`` is what messages call it."""
+
+    tree: Tree
+    name: str
+    shown: str
+    options: Options
+    text: str = ""
+    samples: list[Sample] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    assumptions: set[str] = field(default_factory=set)
+    companions: set[str] = field(default_factory=set)
+    generated: bool = False
+    _size: int = 0
+    _points: int = 0
+
+    @property
+    def limits(self) -> Limits:
+        return self.options.limits
+
+    def load(self, content: bytes) -> None:
+        self._size = len(content)
+        self.text, guessed = decode(content, self.options.encoding)
+        if guessed:
+            self.report("is not UTF-8, so it was read as Latin-1; encoding= names another")
+
+    def companion(self, name: str) -> tuple[str, bool]:
+        """The text of a file that this one needs, and whether its encoding was guessed."""
+        content = self.tree.read(name)
+        if name not in self.companions:
+            self._size += len(content)
+            self.companions.add(name)
+        return decode(content, self.options.encoding)
+
+    def nearby(self, name: str, levels: int = 0) -> str | None:
+        """Find a file beside this one, or up to ``levels`` folders above it."""
+        for level in range(levels + 1):
+            try:
+                path = posixpath.join(posixpath.dirname(self.name), "../" * level, name)
+                if found := self.tree.find(path):
+                    return found
+            except InkError:
+                continue
+        return None
+
+    def report(self, cause: str) -> None:
+        self.problems.append(Problem(self.shown, cause))
+
+    @contextmanager
+    def record(self, where: str) -> Iterator[None]:
+        """Skip and report one record of the file if it is faulty, and go on to the next."""
+        try:
+            yield
+        except LimitError as error:
+            raise LimitError(f"{where}: {error}") from error
+        except InkError as error:
+            self.report(f"{where} was skipped: {error}")
+            if len(self.problems) > _MOST_PROBLEMS:
+                raise InkError(
+                    f"has too many faults; the first: {self.problems[0].cause}"
+                ) from None
+
+    def assume_y(self, direction: str, subject: str) -> bool:
+        """Whether y grows upward in a file that cannot say; the guess is put on record."""
+        if self.options.y_axis is None:
+            other = "down" if direction == "up" else "up"
+            self.assumptions.add(
+                f"y is taken to grow {direction}ward in {subject}; "
+                f"if the ink is upside down, read it with y_axis={other!r}"
+            )
+        return direction == "up"
+
+    def places(self, strokes: Sequence[Sequence[int]], truth: str | None, part: str) -> list[Place]:
+        """The places of the symbols of one expression, given the strokes of each."""
+        order = sorted(range(len(strokes)), key=lambda symbol: min(strokes[symbol]))
+        ranks = {symbol: rank for rank, symbol in enumerate(order)}
+        # The checksum keeps apart files of one name when datasets are joined.
+        if not hasattr(self, "_checksum"):
+            self._checksum = zlib.crc32(self.text.encode(errors="replace"))
+        expression = f"{self.shown}#{self._checksum:08x}{part}"
+        return [
+            Place(self.shown, expression, ranks[symbol], tuple(own), truth)
+            for symbol, own in enumerate(strokes)
+        ]
+
+    def add(
+        self,
+        strokes: Sequence[Array],
+        label: str | None = None,
+        writer: str | None = None,
+        *,
+        y_up: bool = False,
+        hidden: Sequence[bool] | None = None,
+        place: Place | None = None,
+    ) -> None:
+        """Add a sample. Each stroke has the columns x, y, time, pressure; NaN where absent."""
+        if not strokes:
+            raise InkError("it has no points")
+        offsets = (0, *accumulate(map(len, strokes)))
+        self.count_points(offsets[-1])
+        rows = np.empty((offsets[-1], COLUMNS))
+        np.concatenate(strokes, out=rows[:, :ORIGIN])
+        rows[:, ORIGIN] = np.arange(len(rows))
+        finite = np.isfinite(rows).sum(axis=0).tolist()
+        if min(finite[:TIME]) < len(rows):
+            raise InkError("a coordinate is missing, NaN or infinite")
+        for column, name in ((TIME, "time"), (PRESSURE, "pressure")):
+            if finite[column] < len(rows) and not np.isnan(rows[:, column]).all():
+                self.report(
+                    f"sample {len(self.samples) + 1} lost its {name}: some points have none"
+                )
+                rows[:, column] = np.nan
+        if self.options.y_axis == "up" or (y_up and self.options.y_axis is None):
+            rows[:, Y] = 0.0 - rows[:, Y]
+        ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
+        label = canonical(label) if label else None
+        self.samples.append(Sample(ink, label, writer or None, place, self.shown))
+
+    def count_points(self, count: int) -> None:
+        """Hold a sample to the limits. References let a small file name its ink many times."""
+        self.limits.check("points", count)
+        self._points += count
+        # A stored point takes at least four bytes.
+        self.limits.check("reuse", self._points / (self._size / 4 + 10_000))
+
+
+def stroke_table(values: Array, channels: Sequence[str]) -> Array:
+    """Pick the columns x, y, t and p, in that order, from ``values``; NaN for one not there."""
+    table = np.full((len(values), ORIGIN), np.nan)
+    for column, name in enumerate("xytp"):
+        if name in channels[: values.shape[1]]:
+            table[:, column] = values[:, channels.index(name)]
+    return table
+
+
+def numbers(values: Any) -> Array:
+    """An array of floats from text or JSON values; `InkError` shows the first bad one."""
+    try:
+        return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        cause = str(error).replace("could not convert string to float", "not a number")
+        if "sequence" in cause or isinstance(error, TypeError):
+            cause = "the points do not all have the same number of plain values"
+        raise InkError(cause[:100]) from error

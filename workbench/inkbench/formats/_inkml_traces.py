@@ -1,0 +1,92 @@
+"""The text of an InkML ``<trace>`` (W3C InkML Recommendation, section 3.2.1)."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from inkbench._arrays import Array
+from inkbench.errors import InkError
+
+_VALUE = re.compile(
+    r"""(?P<order>[!'"]?)\s*"""
+    r"(?P<value>[-+]?\s*(?:\#[0-9A-Fa-f]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|[TF*?])"
+    r"|(?P<junk>\S)"
+)
+_ORDERS = {"!": 0, "'": 1, '"': 2}
+_WORDS = {"T": 1.0, "F": 0.0, "?": math.nan}
+
+
+@dataclass(frozen=True)
+class TraceFormat:
+    """The channels of a trace, named x, y, t and p where they are ours.
+
+    ``scales`` turns x, y, time and pressure into our directions and units. The first
+    ``regular`` channels have a value in every point.
+    """
+
+    channels: tuple[str, ...] = ("x", "y")
+    regular: int = 2
+    scales: tuple[float, ...] = (1.0, 1.0, 1.0, 1.0)
+    declared: bool = False
+
+
+def trace_values(text: str, form: TraceFormat) -> Array:
+    """A row of values for each point."""
+    text = text.strip().strip(",")
+    values = _plain_values(text)
+    return _coded_values(text, form) if values is None else values
+
+
+def _plain_values(text: str) -> Array | None:
+    """The quick way, for a trace that is only a rectangle of numbers."""
+    words = text.replace(",", " , ").split()
+    count = text.count(",") + 1
+    step, rest = divmod(len(words) + 1, count)
+    if rest or words[step - 1 :: step].count(",") != count - 1:
+        return None
+    del words[step - 1 :: step]
+    try:
+        return np.fromiter(map(float, words), np.float64, len(words)).reshape(count, step - 1)
+    except ValueError:
+        return None
+
+
+def _coded_values(text: str, form: TraceFormat) -> Array:
+    """Values may be first (') or second (") differences; a prefix holds until the next."""
+    width = len(form.channels) if form.declared else 3
+    orders, last, speeds = [0] * width, [math.nan] * width, [0.0] * width
+    changes = [0.0] * width
+    rows = []
+    for number, point in enumerate(text.split(","), start=1):
+        found = _VALUE.findall(" ".join(point.split()))
+        if not 2 <= len(found) <= width or any(junk for _, _, junk in found):
+            raise InkError(f"point {number} is not 2 to {width} values: {point.strip()[:40]!r}")
+        for channel, (prefix, word, _) in enumerate(found):
+            order = orders[channel] = _ORDERS.get(prefix, orders[channel])
+            # A star repeats the value, the speed or the acceleration, whichever is being sent.
+            repeated = (last, speeds, changes)[order][channel]
+            value = repeated if word == "*" else _number(word)
+            if order == 0:
+                speed = 0.0 if math.isnan(last[channel]) else value - last[channel]
+            else:
+                speed = value if order == 1 else speeds[channel] + value
+                value = last[channel] + speed
+            changes[channel] = speed - speeds[channel]
+            last[channel], speeds[channel] = value, speed
+        # An intermittent channel that is left out keeps its value; a regular one has none.
+        absent = max(form.regular if form.declared else width, len(found))
+        rows.append(last[: len(found)] + [math.nan] * (absent - len(found)) + last[absent:])
+    values = np.array(rows)
+    return values if form.declared or not np.isnan(values[:, 2]).all() else values[:, :2]
+
+
+def _number(word: str) -> float:
+    if word in _WORDS:
+        return _WORDS[word]
+    word = word.replace(" ", "")
+    try:
+        return float.fromhex(word.replace("#", "")) if "#" in word else float(word)
+    except OverflowError:
+        return math.inf

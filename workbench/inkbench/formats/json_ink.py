@@ -1,0 +1,194 @@
+"""Ink in JSON: write-math, Detexify old and new, Quick, Draw!, and our own JSON lines."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from inkbench._arrays import Array
+from inkbench._progress import progress
+from inkbench.dataset import Place
+from inkbench.errors import InkError
+from inkbench.formats._file import InkFile, numbers, stroke_table
+
+VERSION = 1
+_INK_KEYS = ("strokes", "drawing", "data")
+_LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex", "key")
+_WRITER_KEYS = ("writer", "user_id")
+_COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+")
+
+
+def recognises(head: str) -> bool:
+    return bool(re.match(r"""\{\s*["}]|\[\s*[\[{\]]""", _without_comments(head).lstrip()))
+
+
+def read(file: InkFile) -> None:
+    reader = _Records(file)
+    text = _without_comments(file.text)
+    lines = text.split("\n")
+    whole = [line for line in lines if line.strip()]
+    if len(whole) > 1 and sum(map(_is_document, whole[:3])) > (len(whole) > 2):
+        for number, line in enumerate(progress(lines, f"Reading {file.shown}"), start=1):
+            if line.strip():
+                with file.record(f"line {number}"):
+                    reader.add_all(loads(line), f"line {number}, ")
+    else:
+        reader.add_all(loads(text), "")
+
+
+def loads(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except RecursionError as error:
+        raise InkError("its JSON is over the limit on nesting") from error
+    except ValueError as error:
+        raise InkError(f"its JSON is damaged or cut short ({error})") from error
+
+
+def stroke_tables(strokes: Any, file: InkFile, *, columns: bool = False) -> list[Array]:
+    """Strokes whose points are objects or rows; or, with ``columns``, lists of x, y and t."""
+    if isinstance(strokes, str):
+        strokes = loads(strokes)
+    if not isinstance(strokes, list) or not all(isinstance(stroke, list) for stroke in strokes):
+        raise InkError("its ink is not a list of strokes, each a list of points")
+    file.limits.check("points", sum(map(len, strokes)))
+    tables = [_table(stroke, columns) for stroke in strokes if stroke and stroke[0] != []]
+    if tables and len(tables) < len(strokes):
+        file.report(f"sample {len(file.samples) + 1} had an empty stroke, which was left out")
+    return tables
+
+
+def _table(stroke: list[Any], columns: bool) -> Array:
+    if all(isinstance(point, dict) for point in stroke):
+        keys = {key.lower(): key for key in stroke[0]}
+        x, y = keys.get("x"), keys.get("y")
+        t, p = keys.get("time") or keys.get("t"), keys.get("pressure") or keys.get("p")
+        values = numbers([(at.get(x), at.get(y), at.get(t), at.get(p)) for at in stroke])
+    else:
+        values = numbers(stroke).T if columns else numbers(stroke)
+    if values.ndim != 2 or not 2 <= values.shape[1] <= 4:
+        raise InkError("a point must be x, y[, time[, pressure]]")
+    return values if values.shape[1] == 4 else stroke_table(values, "xytp")
+
+
+class _Records:
+    def __init__(self, file: InkFile) -> None:
+        self.file = file
+
+    def add_all(self, document: Any, where: str) -> None:
+        records = list(_records(document))
+        if len(records) == 1:
+            self._add(records[0])
+            return
+        for number, record in enumerate(records, start=1):
+            with self.file.record(f"{where}record {number}"):
+                self._add(record)
+
+    def _add(self, record: Any) -> None:
+        if not isinstance(record, dict):
+            record = {"strokes": record}
+        record = {key.lower(): value for key, value in record.items()}
+        key = next((key for key in _INK_KEYS if key in record), None)
+        if key is None:
+            raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing' or 'data'")
+        if record.get("inkbench", VERSION) != VERSION:
+            raise InkError(f"it has version {record['inkbench']!r} of our JSON; update Inkbench")
+        tables = stroke_tables(record[key], self.file, columns=key == "drawing")
+        hidden = record.get("hidden")
+        if hidden is not None and not (isinstance(hidden, list) and len(hidden) == len(tables)):
+            raise InkError("'hidden' must have one value for each stroke")
+        self.file.add(
+            tables,
+            self._label(record, key),
+            _text(record, _WRITER_KEYS),
+            hidden=hidden and [bool(flag) for flag in hidden],
+            place=_place(record.get("place")) if "inkbench" in record else None,
+        )
+        self.file.generated |= record.get("generated") is True
+
+    def _label(self, record: dict[str, Any], ink_key: str) -> str | None:
+        if symbol := _text(record, ("symbolid",)):
+            if self._commands and symbol not in self._commands:
+                self.file.report(f"symbols.json does not list {symbol!r}, so that is its label")
+            return self._commands.get(symbol, symbol)
+        # A document of the old Detexify has its symbol under "id".
+        legacy = ink_key == "data" and isinstance(record.get("id"), str)
+        return _text(record, (*_LABEL_KEYS, "id") if legacy else _LABEL_KEYS)
+
+    @cached_property
+    def _commands(self) -> dict[str, str]:
+        name = self.file.nearby("symbols.json", levels=4)
+        try:
+            if name is None:
+                raise InkError("it was not found")
+            listed = loads(self.file.companion(name)[0])
+            listed = listed["symbols"] if isinstance(listed, dict) else listed
+            return {symbol["id"]: str(symbol["command"]) for symbol in listed}
+        except (InkError, KeyError, TypeError) as error:
+            self.file.report(
+                f"the labels are symbol ids, for want of a sound symbols.json: {error}"
+            )
+            return {}
+
+
+def _records(document: Any) -> Iterator[Any]:
+    """The samples of a document: itself, the items of a list, or the rows of a CouchDB view."""
+    if isinstance(document, dict):
+        for key in ("rows", "docs", "samples"):
+            if isinstance(document.get(key), list):
+                document = document[key]
+                break
+    if not isinstance(document, list) or not document:
+        yield document
+    elif isinstance(document[0], dict) and not {"x", "X"} & set(document[0]):
+        for row in document:
+            yield row["doc"] if isinstance(row, dict) and row.get("doc") else row
+    else:
+        depth, inner = 0, document
+        while isinstance(inner, list) and inner:
+            depth, inner = depth + 1, inner[0]
+        # Count an object as the list that it stands for: a stroke is 2 deep, and an ink 3.
+        depth += isinstance(inner, dict)
+        yield from {2: [[document]], 4: document}.get(depth, [document])
+
+
+def _text(record: dict[str, Any], keys: tuple[str, ...]) -> str | None:
+    for key in keys:
+        if isinstance(value := record.get(key), list | dict):
+            raise InkError(f"its {key!r} is not text")
+        if value is not None:
+            # JSON can spell half of a character, which no file or screen can hold.
+            return str(value).encode(errors="replace").decode()
+    return None
+
+
+def _place(stored: Any) -> Place | None:
+    match stored:
+        case None:
+            return None
+        case {
+            "file": str(file),
+            "expression": str(expression),
+            "index": int(index),
+            "strokes": list(strokes),
+            "truth": str() | None as truth,
+        } if all(isinstance(stroke, int) for stroke in strokes):
+            return Place(file, expression, index, tuple(strokes), truth)
+    raise InkError("its 'place' is damaged")
+
+
+def _without_comments(text: str) -> str:
+    """Blank the ``//`` lines at the top, keeping the numbers of the others."""
+    comments = _COMMENTS.match(text)
+    return "\n" * comments[0].count("\n") + text[comments.end() :] if comments else text
+
+
+def _is_document(line: str) -> bool:
+    try:
+        document = loads(line)
+    except InkError:
+        return False
+    return isinstance(document, dict | list)

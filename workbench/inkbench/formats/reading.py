@@ -1,0 +1,204 @@
+"""`read`: walk a file, a folder or an archive, and give each file to the reader of its format."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from inkbench._files import PathLike
+from inkbench._progress import progress
+from inkbench.dataset import Dataset, Problem
+from inkbench.errors import InkError, check_choice
+from inkbench.formats import inkml, json_ink
+from inkbench.formats._file import InkFile, Options
+from inkbench.formats._text import check_encoding
+from inkbench.formats._trees import FolderTree, MemoryTree, Tree, ZipTree
+from inkbench.formats.limits import Limits
+
+# Tried in this order on the head of each file; the loosest formats come last.
+_READERS = (inkml, json_ink)
+_HEAD = 65_536
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def read(
+    path: PathLike,
+    *,
+    strict: bool = False,
+    y_axis: str | None = None,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+) -> Dataset:
+    """Read the ink in a file, a folder or an archive. Each file's format is found from content.
+
+    There is one sample for each labelled symbol. A file without such symbols gives one sample
+    with all its ink. Whatever is repaired or skipped is listed in the dataset's ``problems``.
+
+    Lesson: 08-exploring-a-corpus
+
+    Parameters
+    ----------
+    strict
+        Raise `InkError` instead of repairing or skipping anything.
+    y_axis
+        ``"up"`` or ``"down"``: the way that y grows in the files. Upward values are negated.
+        By default it follows the format or the corpus, and a guess is listed in ``assumptions``.
+    encoding
+        For text that is neither UTF-8 nor marked. By default Latin-1, with a problem listed.
+    limits
+        Other `Limits` than the usual ones.
+
+    Raises
+    ------
+    InkError
+        If no sample at all could be read.
+    """
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InkError(f"expected the path of a file or a folder, not {path!r:.60}")
+    place = Path(os.path.expanduser(path))
+    if not os.path.exists(place):
+        raise InkError(f"{path}: no such file or folder")
+    walk = _Walk(y_axis, encoding, limits)
+    name = Path(os.path.abspath(place)).name
+    if _is_zip(place):
+        # Opened in place, since a whole corpus may be larger than one file may be.
+        return walk.dataset(walk.archive(place, "", 1), name, str(path), strict)
+    tree = FolderTree(place, walk.options.limits)
+    return walk.dataset(walk.tree(tree, "", 0), name, str(path), strict)
+
+
+def read_bytes(
+    name: str,
+    content: bytes,
+    *,
+    strict: bool = False,
+    y_axis: str | None = None,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+) -> Dataset:
+    """Read an upload, as `read` would read a file of that name and content.
+
+    Nothing on disk is opened: includes are found only inside an uploaded archive.
+    Lesson: 08-exploring-a-corpus
+    """
+    if not isinstance(content, bytes | bytearray | memoryview):
+        raise InkError(f"content must be bytes, not {type(content).__name__}")
+    walk = _Walk(y_axis, encoding, limits)
+    name = str(name).replace("\\", "/").rpartition("/")[2].lstrip(".") or "upload"
+    return walk.dataset(walk.tree(MemoryTree({name: bytes(content)}), "", 0), name, name, strict)
+
+
+class _Walk:
+    def __init__(self, y_axis: str | None, encoding: str | None, limits: Limits | None) -> None:
+        check_choice("y_axis", y_axis, (None, "up", "down"))
+        check_encoding(encoding)
+        if not isinstance(limits, Limits | None):
+            raise InkError(f"limits must be a Limits, not {limits!r}")
+        self.options = Options(y_axis, encoding, limits or Limits())
+        self._unpacked = 0
+
+    def dataset(self, found: Iterator[InkFile], name: str, path: str, strict: bool) -> Dataset:
+        try:
+            files = list(found)
+        except InkError as error:
+            raise InkError(f"{path}: {error}") from error
+        samples = [sample for file in files for sample in file.samples]
+        problems = [problem for file in files for problem in file.problems]
+        if not samples or (strict and problems):
+            raise InkError(_failure(path, name, problems, bool(samples)))
+        inks, labels, writers, places, names = zip(*samples, strict=True)
+        return Dataset(
+            inks,
+            labels,
+            writers,
+            places=places,
+            files=names,
+            problems=problems,
+            assumptions=sorted({text for file in files for text in file.assumptions}),
+            name=name,
+            generated=any(file.generated for file in files),
+        )
+
+    def tree(self, tree: Tree, prefix: str, depth: int) -> Iterator[InkFile]:
+        files: list[InkFile] = []
+        # The other parts of an Office document are not ink, and nobody expects them to be.
+        office = "[Content_Types].xml" in tree.names and depth > 0
+        for name in progress(tree.names, "Reading"):
+            file = InkFile(tree, name, _printable(prefix + name), self.options)
+            try:
+                if not office or name.lower().endswith((".xml", ".inkml")):
+                    files += self._file(file, depth, office)
+            except InkError as error:
+                file.samples, file.problems = [], [Problem(file.shown, str(error))]
+                files.append(file)
+            file.text = ""
+        if office and not files:
+            raise InkError("is an Office document without ink; save a table of points as CSV")
+        # A file that another one includes or consults has been read already.
+        used = {
+            name for file in files if file.tree is tree and file.samples for name in file.companions
+        }
+        yield from (file for file in files if file.tree is not tree or file.name not in used)
+
+    def archive(self, source: Path | bytes, prefix: str, depth: int) -> Iterator[InkFile]:
+        self.options.limits.check("archive_nesting", depth)
+        if depth == 1:
+            self._unpacked = 0
+        with closing(ZipTree(source, self.options.limits, self._spend)) as tree:
+            yield from self.tree(tree, prefix, depth)
+
+    def _file(self, file: InkFile, depth: int, office: bool) -> list[InkFile]:
+        content = file.tree.read(file.name)
+        file.limits.check("file_bytes", len(content))
+        if content.startswith(_ZIP):
+            alone = depth == 0 and isinstance(file.tree, MemoryTree)
+            return list(self.archive(content, "" if alone else file.shown + "/", depth + 1))
+        file.load(content)
+        head = file.text.lstrip()[:_HEAD]
+        if office and not inkml.recognises(head):
+            return []
+        if not head:
+            raise InkError("the file is empty")
+        reader = next((reader for reader in _READERS if reader.recognises(head)), None)
+        if reader is None:
+            raise InkError("is not ink in any known format")
+        reader.read(file)
+        if not file.samples and not file.problems:
+            raise InkError("holds no ink")
+        return [file]
+
+    def _spend(self, size: int) -> None:
+        self._unpacked += size
+        self.options.limits.check("unpacked_bytes", self._unpacked)
+
+
+def _is_zip(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with open(path, "rb") as file:
+            return file.read(4) in _ZIP
+    except OSError:
+        return False
+
+
+def _printable(name: str) -> str:
+    """A file name with its control characters and undecodable bytes spelled out."""
+    return (
+        name
+        if name.isprintable()
+        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
+    )
+
+
+def _failure(path: str, name: str, problems: list[Problem], some_read: bool) -> str:
+    if not problems:
+        return f"{path}: holds no files"
+    shown = "; ".join(
+        problem.cause if problem.file == name else problem for problem in problems[:3]
+    )
+    more = f"; and {len(problems) - 3:,} more" if len(problems) > 3 else ""
+    alone = some_read or all(problem.file == name for problem in problems)
+    return f"{path}: {'' if alone else 'no ink could be read: '}{shown}{more}"
