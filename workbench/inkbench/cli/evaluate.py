@@ -1,0 +1,121 @@
+"""inkbench evaluate"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from inkbench.cli._shared import AsJson, Paths, check_writable, print_json, read_all
+from inkbench.errors import InkError
+
+_FOLDS = "Cross-validation"
+
+
+def command(
+    paths: Paths,
+    model: Annotated[
+        str | None,
+        typer.Option(help="A bundled model or a file.", show_default="math"),
+    ] = None,
+    context: Annotated[
+        bool, typer.Option("--context", help="Use size, place and recognised neighbours.")
+    ] = False,
+    merge: Annotated[
+        bool, typer.Option("--merge", help="Count look-alikes such as 0, o and O as one.")
+    ] = False,
+    against: Annotated[
+        str | None, typer.Option(help="An earlier model or recognizer, for a paired test.")
+    ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="List every confusion, symbol and writer.")
+    ] = False,
+    as_json: AsJson = False,
+    html: Annotated[Path | None, typer.Option(help="Also write one self-contained page.")] = None,
+    recognizer: Annotated[
+        str | None,
+        typer.Option(
+            help="Train NAME or NAME:PRESET on folds of the ink, in place of --model.",
+            rich_help_panel=_FOLDS,
+        ),
+    ] = None,
+    protocol: Annotated[
+        str | None,
+        typer.Option(
+            help="known-writer, unknown-writer or writer-dependent.",
+            show_default="unknown-writer",
+            rich_help_panel=_FOLDS,
+        ),
+    ] = None,
+    folds: Annotated[int | None, typer.Option(help="How many.", rich_help_panel=_FOLDS)] = None,
+    jobs: Annotated[
+        int | None, typer.Option(help="Folds at once; -1 for every core.", rich_help_panel=_FOLDS)
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(help="A Dask scheduler's address.", rich_help_panel=_FOLDS)
+    ] = None,
+    resume: Annotated[
+        Path | None, typer.Option(help="A folder for finished folds.", rich_help_panel=_FOLDS)
+    ] = None,
+) -> None:
+    """Measure a model on labelled ink, or cross-validate a recognizer."""
+    import inkbench as ib
+    from inkbench._files import atomic_write
+    from inkbench.evaluate import compare, evaluate
+
+    running = {"jobs": jobs, "cluster": cluster, "resume": resume}
+    if html is not None:
+        check_writable(html)
+    if recognizer is None:
+        for option, value in {"protocol": protocol, "folds": folds, **running}.items():
+            if value is not None:
+                raise InkError(f"--{option} is for cross-validation: add --recognizer NAME")
+        chosen = "math" if model is None else model
+        models = [(name, ib.load(name)) for name in (chosen, against) if name is not None]
+        data = read_all(paths)
+        reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
+    elif model is not None or context:
+        raise InkError("--recognizer trains its own models, so it takes no --model or --context")
+    else:
+        names = [name for name in (recognizer, against) if name is not None]
+        reports = _cross_validated(names, paths, protocol, folds, merge, running)
+
+    report = reports[0]
+    comparison = compare(reports[-1], report) if against else None
+    if as_json:
+        extra = {"comparison": comparison.to_dict()} if comparison else {}
+        print_json(report.to_dict() | extra)
+    else:
+        tables = report.tables()
+        if comparison:
+            tables[1:1] = [comparison.summary(), comparison.per_class()]
+        shown = [table if full else table.head(8) for table in tables if table.rows]
+        typer.echo("\n\n".join(map(str, shown)))
+    if html is not None:
+        from inkbench.evaluate.page import report_page
+
+        with atomic_write(html) as file:
+            file.write(report_page(report, comparison).encode(errors="backslashreplace"))
+
+
+def _cross_validated(
+    names: list[str],
+    paths: list[Path],
+    protocol: str | None,
+    folds: int | None,
+    merge: bool,
+    running: dict[str, Any],
+) -> list[Any]:
+    import inkbench as ib
+    from inkbench.errors import check_choice
+    from inkbench.evaluate.folds import reports_of
+    from inkbench.evaluate.protocols import PROTOCOLS
+
+    protocol = protocol or "unknown-writer"
+    check_choice("--protocol", protocol, PROTOCOLS)
+    models = {}
+    for name in names:
+        kind, _, preset = name.partition(":")
+        models[name] = ib.make(kind, preset=preset or None)
+    data = read_all(paths)
+    chosen = PROTOCOLS[protocol](data) if folds is None else PROTOCOLS[protocol](data, folds)
+    return reports_of(models, data, chosen, merge, **running)

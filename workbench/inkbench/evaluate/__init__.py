@@ -1,0 +1,23 @@
+"""Measuring recognizers: protocols, reports, paired tests, and cases that can be reopened."""
+
+from inkbench._lazy import lazy_names
+
+_HOMES = {
+    "Comparison": "comparison",
+    "Folds": "protocols",
+    "Grid": "folds",
+    "LOOK_ALIKES": "look_alikes",
+    "Report": "report",
+    "Table": "table",
+    "compare": "comparison",
+    "cross_validate": "folds",
+    "evaluate": "scoring",
+    "grid_search": "folds",
+    "known_writer": "protocols",
+    "mcnemar": "statistics",
+    "unknown_writer": "protocols",
+    "wilson_interval": "statistics",
+    "writer_dependent": "protocols",
+}
+__all__ = list(_HOMES)
+__getattr__, __dir__ = lazy_names(__name__, _HOMES)
