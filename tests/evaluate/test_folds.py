@@ -104,7 +104,7 @@ def test_a_fingerprint_follows_the_users_code_and_not_the_process():
 
 
 def test_a_grid_reaches_the_preprocessing_and_a_larger_grid_resumes(toy, fits, tmp_path):
-    name, folds = "pipeline__normalize_size__enabled", known_writer(toy, 2)
+    name, folds = "pipeline__size__enabled", known_writer(toy, 2)
     grid_search(ib.make("elastic"), {name: [False]}, toy, folds, resume=tmp_path)
     grid = grid_search(ib.make("elastic"), {name: [False, True]}, toy, folds, resume=tmp_path)
     assert fits.count == 4

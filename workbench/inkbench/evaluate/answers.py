@@ -17,7 +17,7 @@ _ROUND = 1024
 
 
 class Answers(NamedTuple):
-    """For each sample: the best label, its probability, and the true label's rank and probability."""
+    """For each sample: the best label and its probability; the truth's rank and probability."""
 
     guesses: Array
     confidences: Array

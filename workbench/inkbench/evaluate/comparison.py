@@ -82,7 +82,7 @@ class Comparison:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The test, ready for JSON; samples are indices in the data. Lesson: 15-evaluating-honestly."""
+        """For JSON; samples are indices in the data. Lesson: 15-evaluating-honestly."""
         return {
             "before": {"model": self.before.name, "top1": self.before.top()},
             "after": {"model": self.after.name, "top1": self.after.top()},

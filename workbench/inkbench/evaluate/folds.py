@@ -71,7 +71,7 @@ class Grid:
         return self.settings[int(np.argmax([report.top() for report in self.reports]))]
 
     def summary(self) -> Table:
-        """Every combination, best first, tested against the best. Lesson: 15-evaluating-honestly."""
+        """Each combination, tested against the best. Lesson: 15-evaluating-honestly."""
         ranking = sorted(self.reports, key=lambda report: -report.top())
         rows = [
             (each.name, Rate(each.top()), Rate(each.class_mean), compare(each, ranking[0]).p_value)

@@ -74,7 +74,7 @@ class Report:
         return self.ranks == 1
 
     def top(self, k: int = 1) -> float:
-        """The share of samples whose label is among the best ``k``. Lesson: 15-evaluating-honestly."""
+        """The share with its label among the best ``k``. Lesson: 15-evaluating-honestly."""
         return float(self._within(k).mean())
 
     @property
