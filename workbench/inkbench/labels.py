@@ -91,7 +91,12 @@ def to_plain(label: str) -> str:
 
 
 def from_plain(name: str) -> str:
-    """The label that `to_plain` calls ``name``. Lesson: 08-exploring-a-corpus"""
+    """The label that `to_plain` calls ``name``, or that a key of the old Detexify stands for.
+
+    Lesson: 08-exploring-a-corpus
+    """
+    if key := re.fullmatch(r"\w+-(?:OT1|T1)-(.+)", name):
+        return canonical(re.sub("(?<!_)_", r"\\", key[1]))
     return _plain_labels().get(name) or canonical(name)
 
 

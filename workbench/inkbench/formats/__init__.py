@@ -2,5 +2,6 @@
 
 from inkbench.formats.limits import Limits
 from inkbench.formats.reading import read, read_bytes
+from inkbench.formats.writing import LossWarning, write
 
-__all__ = ["Limits", "read", "read_bytes"]
+__all__ = ["Limits", "LossWarning", "read", "read_bytes", "write"]

@@ -19,15 +19,18 @@ from inkbench.formats._text import decode
 from inkbench.formats._trees import Tree
 from inkbench.formats.limits import LimitError, Limits
 from inkbench.ink import COLUMNS, ORIGIN, PRESSURE, TIME, Ink, Y
-from inkbench.labels import canonical
+from inkbench.labels import canonical, from_plain
 
+# The version of what we add to each format that we write.
+VERSION = 1
 # A file with this many bad records is not the format that it seemed to be.
-_MOST_PROBLEMS = 10_000
+_MOST_PROBLEMS = 50_000
 
 
 @dataclass(frozen=True)
 class Options:
     y_axis: str | None
+    labels: str
     encoding: str | None
     limits: Limits
 
@@ -46,6 +49,9 @@ class InkFile:
     assumptions: set[str] = field(default_factory=set)
     companions: set[str] = field(default_factory=set)
     generated: bool = False
+    plain_names: bool = False
+    _reported: set[str] = field(default_factory=set)
+    _checksum: int | None = None
     _size: int = 0
     _points: int = 0
 
@@ -59,13 +65,13 @@ class InkFile:
         if guessed:
             self.report("is not UTF-8, so it was read as Latin-1; encoding= names another")
 
-    def companion(self, name: str) -> tuple[str, bool]:
-        """The text of a file that this one needs, and whether its encoding was guessed."""
+    def companion(self, name: str) -> str:
+        """The text of a file that this one needs."""
         content = self.tree.read(name)
         if name not in self.companions:
             self._size += len(content)
             self.companions.add(name)
-        return decode(content, self.options.encoding)
+        return decode(content, self.options.encoding)[0]
 
     def nearby(self, name: str, levels: int = 0) -> str | None:
         """Find a file beside this one, or up to ``levels`` folders above it."""
@@ -80,6 +86,22 @@ class InkFile:
 
     def report(self, cause: str) -> None:
         self.problems.append(Problem(self.shown, cause))
+        if len(self.problems) > _MOST_PROBLEMS:
+            raise LimitError(f"has over {_MOST_PROBLEMS:,} faults, from: {self.problems[0].cause}")
+
+    def report_once(self, cause: str) -> None:
+        if cause not in self._reported:
+            self._reported.add(cause)
+            self.report(cause)
+
+    def note_air(self) -> None:
+        self.assumptions.add("points recorded with the pen in the air are not ink")
+
+    def own_format(self, marks: Sequence[str]) -> None:
+        """Take note of the marks that `write` puts in a file: a version, and then options."""
+        if list(marks[:1]) != [str(VERSION)]:
+            raise InkError(f"has version {''.join(marks[:1])!r} of our format; update Inkbench")
+        self.plain_names, self.generated = "plain" in marks, "generated" in marks
 
     @contextmanager
     def record(self, where: str) -> Iterator[None]:
@@ -90,10 +112,6 @@ class InkFile:
             raise LimitError(f"{where}: {error}") from error
         except InkError as error:
             self.report(f"{where} was skipped: {error}")
-            if len(self.problems) > _MOST_PROBLEMS:
-                raise InkError(
-                    f"has too many faults; the first: {self.problems[0].cause}"
-                ) from None
 
     def assume_y(self, direction: str, subject: str) -> bool:
         """Whether y grows upward in a file that cannot say; the guess is put on record."""
@@ -110,7 +128,7 @@ class InkFile:
         order = sorted(range(len(strokes)), key=lambda symbol: min(strokes[symbol]))
         ranks = {symbol: rank for rank, symbol in enumerate(order)}
         # The checksum keeps apart files of one name when datasets are joined.
-        if not hasattr(self, "_checksum"):
+        if self._checksum is None:
             self._checksum = zlib.crc32(self.text.encode(errors="replace"))
         expression = f"{self.shown}#{self._checksum:08x}{part}"
         return [
@@ -148,7 +166,8 @@ class InkFile:
         if self.options.y_axis == "up" or (y_up and self.options.y_axis is None):
             rows[:, Y] = 0.0 - rows[:, Y]
         ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
-        label = canonical(label) if label else None
+        plain = self.plain_names or self.options.labels == "plain"
+        label = (from_plain if plain else canonical)(label) if label else None
         self.samples.append(Sample(ink, label, writer or None, place, self.shown))
 
     def count_points(self, count: int) -> None:

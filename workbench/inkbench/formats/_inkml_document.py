@@ -49,7 +49,8 @@ def parse(text: str) -> Element:
 
 
 class Document:
-    def __init__(self, root: Element, file: InkFile) -> None:
+    def __init__(self, root: Element, file: InkFile, keep_air: bool) -> None:
+        self._keep_air = keep_air
         self.file = file
         self.strokes: dict[Element, Stroke] = {}
         self._ids: dict[str, Element] = {}
@@ -84,7 +85,9 @@ class Document:
     def _read_traces(self, parent: Element, current: TraceFormat) -> None:
         for element in parent:
             kind = tag(element)
-            if kind == "trace":
+            if kind == "trace" and element.get("type") == "penUp" and not self._keep_air:
+                self.file.note_air()
+            elif kind == "trace":
                 with self.file.record(f"trace {element.get('id') or len(self.strokes)}"):
                     self._read_trace(element, self._format_of(element, current))
             elif kind in ("traceGroup", "definitions"):

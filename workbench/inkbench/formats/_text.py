@@ -15,12 +15,13 @@ _MARKS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)["']""")
 
 
-def decode(content: bytes, encoding: str | None = None) -> tuple[str, bool]:
+def decode(content: bytes, encoding: str | None = None, whole: bool = True) -> tuple[str, bool]:
     """The text with plain line ends, and whether its encoding had to be guessed.
 
-    ``encoding`` applies to content that does not mark its own and is not UTF-8.
+    ``encoding`` applies to content that does not mark its own and is not UTF-8. Unless
+    it is ``whole``, it may end in the middle of a character.
     """
-    text, guessed = _decode(content, encoding)
+    text, guessed = _decode(content, encoding, whole)
     if "\r" in text:
         text = re.sub("\r+\n|\r", "\n", text)
     # Byte-order marks turn up inside files that were joined, and DOS ends a file with Ctrl-Z.
@@ -34,10 +35,10 @@ def check_encoding(encoding: str | None) -> None:
         raise InkError(f"encoding must name a text encoding, not {encoding!r}") from error
 
 
-def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
+def _decode(content: bytes, encoding: str | None, whole: bool) -> tuple[str, bool]:
     if wide := _wide_encoding(content):
         try:
-            return content.decode(wide), False
+            return content.decode(wide, "strict" if whole else "replace"), False
         except UnicodeError as error:
             raise InkError(f"starts as {wide.upper()} text, but is damaged") from error
     content = content.removeprefix(codecs.BOM_UTF8)

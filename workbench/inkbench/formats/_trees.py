@@ -13,9 +13,10 @@ import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from inkbench.errors import InkError
 from inkbench.formats.limits import Limits
@@ -53,6 +54,11 @@ class Tree:
         if leads_out(name):
             raise InkError("leads out of the corpus")
         return name if name in self._known else self._folded.get(name.lower())
+
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        """What was made of files that many others consult, by name."""
+        return {}
 
     @cached_property
     def _known(self) -> set[str]:
@@ -164,7 +170,7 @@ def leads_out(name: str) -> bool:
     return name.startswith(("/", "../")) or name == ".." or bool(re.match("[A-Za-z]:/", name))
 
 
-def entry_name(stored: str, taken: dict[str, object] | dict[str, zipfile.ZipInfo]) -> str:
+def entry_name(stored: str, taken: Collection[str]) -> str:
     """The name of an archive's entry in its tree."""
     name = posixpath.normpath(stored.replace("\\", "/"))
     if leads_out(name):

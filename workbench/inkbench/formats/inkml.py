@@ -12,7 +12,6 @@ from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
 from inkbench.formats._inkml_document import Document, Stroke, parse, tag
 
-VERSION = "1"
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
 _WRAPPERS = {"Segmentation", "From ITF", "Connected Strk", "Closest Strk"}
@@ -33,7 +32,11 @@ def read(file: InkFile) -> None:
     root = parse(file.text)
     inks = [root] if tag(root) == "ink" else [e for e in root.iter() if tag(e) == "ink"]
     for number, ink in enumerate(inks):
-        _read_ink(Document(ink, file), ink, f".{number}" if number else "")
+        _read_ink(
+            Document(ink, file, "inkbench-format" in _annotations(ink)),
+            ink,
+            f".{number}" if number else "",
+        )
 
 
 def _read_ink(document: Document, root: Element, part: str) -> None:
@@ -63,9 +66,7 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
 
 def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
     """In the files that `write` makes, each group is a sample and its text is exact."""
-    if notes["inkbench-format"] != VERSION:
-        raise InkError(f"has version {notes['inkbench-format']!r} of our InkML; update Inkbench")
-    document.file.generated = notes.get("inkcreationmethod") == "generated"
+    document.file.own_format(notes["inkbench-format"].split())
     for number, group in enumerate(child for child in root if tag(child) == "traceGroup"):
         own = _annotations(group, exact=True)
         with document.file.record(f"sample {number + 1}"):

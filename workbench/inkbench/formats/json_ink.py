@@ -5,19 +5,18 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 from inkbench._arrays import Array
 from inkbench._progress import progress
 from inkbench.dataset import Place
 from inkbench.errors import InkError
-from inkbench.formats._file import InkFile, numbers, stroke_table
+from inkbench.formats._file import VERSION, InkFile, numbers, stroke_table
 
-VERSION = 1
 _INK_KEYS = ("strokes", "drawing", "data")
-_LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex", "key")
+_LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex")
 _WRITER_KEYS = ("writer", "user_id")
+_SYMBOLS, _REJECTED = "symbols.json", "reviews/rejected-samples.json"
 _COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+")
 
 
@@ -96,10 +95,13 @@ class _Records:
             raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing' or 'data'")
         if record.get("inkbench", VERSION) != VERSION:
             raise InkError(f"it has version {record['inkbench']!r} of our JSON; update Inkbench")
+        if "symbolid" in record and str(record.get("id")) in _lookup(self.file, _REJECTED, 4):
+            raise InkError("Detexify's reviewers rejected it")
         tables = stroke_tables(record[key], self.file, columns=key == "drawing")
         hidden = record.get("hidden")
         if hidden is not None and not (isinstance(hidden, list) and len(hidden) == len(tables)):
             raise InkError("'hidden' must have one value for each stroke")
+        self.file.plain_names = "inkbench" in record and record.get("plain") is True
         self.file.add(
             tables,
             self._label(record, key),
@@ -111,27 +113,40 @@ class _Records:
 
     def _label(self, record: dict[str, Any], ink_key: str) -> str | None:
         if symbol := _text(record, ("symbolid",)):
-            if self._commands and symbol not in self._commands:
-                self.file.report(f"symbols.json does not list {symbol!r}, so that is its label")
-            return self._commands.get(symbol, symbol)
-        # A document of the old Detexify has its symbol under "id".
+            commands = _lookup(self.file, _SYMBOLS, 4)
+            if symbol not in commands:
+                which = repr(symbol) if commands else "the symbols"
+                self.file.report_once(f"no symbols.json lists {which}, so the id is the label")
+            return commands.get(symbol, symbol)
+        # The old Detexify has the symbol under "key", or in a document under "id".
         legacy = ink_key == "data" and isinstance(record.get("id"), str)
-        return _text(record, (*_LABEL_KEYS, "id") if legacy else _LABEL_KEYS)
+        key = _text(record, ("key", "id") if legacy else ("key",))
+        return _text(record, _LABEL_KEYS) or (key and detexify_command(key, self.file))
 
-    @cached_property
-    def _commands(self) -> dict[str, str]:
-        name = self.file.nearby("symbols.json", levels=4)
-        try:
-            if name is None:
-                raise InkError("it was not found")
-            listed = loads(self.file.companion(name)[0])
-            listed = listed["symbols"] if isinstance(listed, dict) else listed
-            return {symbol["id"]: str(symbol["command"]) for symbol in listed}
-        except (InkError, KeyError, TypeError) as error:
-            self.file.report(
-                f"the labels are symbol ids, for want of a sound symbols.json: {error}"
-            )
-            return {}
+
+def detexify_command(key: str, file: InkFile) -> str:
+    """The command of a key of the old Detexify, if a symbols.json beside the file has it."""
+    return _lookup(file, _SYMBOLS, 0).get(key, key)
+
+
+def _lookup(file: InkFile, wanted: str, levels: int) -> dict[str, str]:
+    """One of Detexify's side files, by id. It is found once a file and parsed once a corpus."""
+    memo, key = file.tree.memo, f"{file.name}\0{wanted}\0{levels}"
+    if key not in memo:
+        name = file.nearby(wanted, levels)
+        if name is not None and name not in memo:
+            memo[name] = {}
+            try:
+                listed = loads(file.companion(name))
+                if wanted == _REJECTED:
+                    memo[name] = dict.fromkeys(listed["rejected"], "")
+                else:
+                    listed = listed["symbols"] if isinstance(listed, dict) else listed
+                    memo[name] = {entry["id"]: str(entry["command"]) for entry in listed}
+            except (InkError, KeyError, TypeError):
+                file.report(f"{name} is not as Detexify writes it, and was not used")
+        memo[key] = {} if name is None else memo[name]
+    return memo[key]
 
 
 def _records(document: Any) -> Iterator[Any]:

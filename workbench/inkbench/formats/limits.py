@@ -7,7 +7,9 @@ from inkbench.errors import InkError, check_count
 _MEANINGS = {
     "file_bytes": "the size of one file, in bytes",
     "unpacked_bytes": "the unpacked size of one archive, in bytes",
-    "entries": "the number of files in one archive or included by one file",
+    "expansion": "how many times its own size an archive may unpack to",
+    "entries": "the number of files in one archive",
+    "includes": "the number of includes of one file",
     "nesting": "the nesting of groups, views and includes",
     "archive_nesting": "the nesting of archives",
     "points": "the number of points in one sample",
@@ -21,11 +23,13 @@ class LimitError(InkError):
 
 @dataclass(frozen=True)
 class Limits:
-    """The limits of `read`. Pass ``limits=Limits(file_bytes=2**31)`` to move one."""
+    """The limits of `read`. Pass ``limits=Limits(file_bytes=2**32)`` to move one."""
 
-    file_bytes: int = 512 * 2**20
-    unpacked_bytes: int = 4 * 2**30
+    file_bytes: int = 2 * 2**30
+    unpacked_bytes: int = 8 * 2**30
+    expansion: int = 200
     entries: int = 1_000_000
+    includes: int = 1000
     nesting: int = 64
     archive_nesting: int = 4
     points: int = 500_000

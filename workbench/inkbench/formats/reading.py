@@ -11,15 +11,18 @@ from inkbench._files import PathLike
 from inkbench._progress import progress
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError, check_choice
-from inkbench.formats import inkml, json_ink
+from inkbench.formats import inkml, json_ink, orcca, point_tables, sample_tables, scg, uji, unipen
 from inkbench.formats._file import InkFile, Options
-from inkbench.formats._text import check_encoding
+from inkbench.formats._packing import decompress, is_compressed, is_tar, tar_tree
+from inkbench.formats._text import check_encoding, decode
 from inkbench.formats._trees import FolderTree, MemoryTree, Tree, ZipTree
 from inkbench.formats.limits import Limits
 
 # Tried in this order on the head of each file; the loosest formats come last.
-_READERS = (inkml, json_ink)
+_READERS = (inkml, json_ink, scg, unipen, uji, sample_tables, orcca, point_tables)
 _HEAD = 65_536
+# Up to this size an archive may unpack however well it was packed.
+_FREE_BYTES = 64 * 2**20
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 
 
@@ -28,6 +31,7 @@ def read(
     *,
     strict: bool = False,
     y_axis: str | None = None,
+    labels: str = "latex",
     encoding: str | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
@@ -45,6 +49,8 @@ def read(
     y_axis
         ``"up"`` or ``"down"``: the way that y grows in the files. Upward values are negated.
         By default it follows the format or the corpus, and a guess is listed in ``assumptions``.
+    labels
+        ``"plain"`` if the files have names such as ``alpha`` and ``bigA`` for labels.
     encoding
         For text that is neither UTF-8 nor marked. By default Latin-1, with a problem listed.
     limits
@@ -60,9 +66,11 @@ def read(
     place = Path(os.path.expanduser(path))
     if not os.path.exists(place):
         raise InkError(f"{path}: no such file or folder")
-    walk = _Walk(y_axis, encoding, limits)
+    walk = _Walk(y_axis, labels, encoding, limits)
     name = Path(os.path.abspath(place)).name
+    walk.name = "" if place.is_dir() else name
     if _is_zip(place):
+        walk.start_archive(place.stat().st_size)
         # Opened in place, since a whole corpus may be larger than one file may be.
         return walk.dataset(walk.archive(place, "", 1), name, str(path), strict)
     tree = FolderTree(place, walk.options.limits)
@@ -75,6 +83,7 @@ def read_bytes(
     *,
     strict: bool = False,
     y_axis: str | None = None,
+    labels: str = "latex",
     encoding: str | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
@@ -85,19 +94,24 @@ def read_bytes(
     """
     if not isinstance(content, bytes | bytearray | memoryview):
         raise InkError(f"content must be bytes, not {type(content).__name__}")
-    walk = _Walk(y_axis, encoding, limits)
+    walk = _Walk(y_axis, labels, encoding, limits)
     name = str(name).replace("\\", "/").rpartition("/")[2].lstrip(".") or "upload"
+    walk.name = name
     return walk.dataset(walk.tree(MemoryTree({name: bytes(content)}), "", 0), name, name, strict)
 
 
 class _Walk:
-    def __init__(self, y_axis: str | None, encoding: str | None, limits: Limits | None) -> None:
+    def __init__(
+        self, y_axis: str | None, labels: str, encoding: str | None, limits: Limits | None
+    ) -> None:
         check_choice("y_axis", y_axis, (None, "up", "down"))
+        check_choice("labels", labels, ("latex", "unicode", "plain"))
         check_encoding(encoding)
         if not isinstance(limits, Limits | None):
             raise InkError(f"limits must be a Limits, not {limits!r}")
-        self.options = Options(y_axis, encoding, limits or Limits())
-        self._unpacked = 0
+        self.options = Options(y_axis, labels, encoding, limits or Limits())
+        self.name = ""
+        self._packed = self._unpacked = 0
 
     def dataset(self, found: Iterator[InkFile], name: str, path: str, strict: bool) -> Dataset:
         try:
@@ -142,28 +156,40 @@ class _Walk:
         }
         yield from (file for file in files if file.tree is not tree or file.name not in used)
 
+    def start_archive(self, size: int) -> None:
+        """All that an outermost archive holds, at any depth, counts against its limits."""
+        self._packed, self._unpacked = size, 0
+
     def archive(self, source: Path | bytes, prefix: str, depth: int) -> Iterator[InkFile]:
         self.options.limits.check("archive_nesting", depth)
-        if depth == 1:
-            self._unpacked = 0
         with closing(ZipTree(source, self.options.limits, self._spend)) as tree:
             yield from self.tree(tree, prefix, depth)
 
     def _file(self, file: InkFile, depth: int, office: bool) -> list[InkFile]:
         content = file.tree.read(file.name)
         file.limits.check("file_bytes", len(content))
+        if depth == 0:
+            self.start_archive(len(content))
+        while is_compressed(content):
+            depth += 1
+            file.limits.check("archive_nesting", depth)
+            content = decompress(content, file.limits, self._spend)
+        prefix = "" if file.shown == self.name else file.shown + "/"
         if content.startswith(_ZIP):
-            alone = depth == 0 and isinstance(file.tree, MemoryTree)
-            return list(self.archive(content, "" if alone else file.shown + "/", depth + 1))
-        file.load(content)
-        head = file.text.lstrip()[:_HEAD]
+            return list(self.archive(content, prefix, depth + 1))
+        if is_tar(content):
+            file.limits.check("archive_nesting", depth + 1)
+            return list(self.tree(tar_tree(content, file.limits), prefix, depth + 1))
+        head = decode(content[: 4 * _HEAD], self.options.encoding, whole=False)[0].lstrip()[:_HEAD]
         if office and not inkml.recognises(head):
             return []
-        if not head:
+        if not head and len(content) <= _HEAD:
             raise InkError("the file is empty")
         reader = next((reader for reader in _READERS if reader.recognises(head)), None)
         if reader is None:
             raise InkError("is not ink in any known format")
+        file.load(content)
+        del content
         reader.read(file)
         if not file.samples and not file.problems:
             raise InkError("holds no ink")
@@ -172,6 +198,8 @@ class _Walk:
     def _spend(self, size: int) -> None:
         self._unpacked += size
         self.options.limits.check("unpacked_bytes", self._unpacked)
+        if self._unpacked > _FREE_BYTES:
+            self.options.limits.check("expansion", self._unpacked / self._packed)
 
 
 def _is_zip(path: Path) -> bool:

@@ -1,0 +1,94 @@
+"""The cells of a table as spreadsheets save them: delimiters, numbers, and text that stays text."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+
+from inkbench._arrays import Array
+from inkbench.errors import InkError
+from inkbench.formats._file import InkFile, numbers
+
+DELIMITERS = ("\t", ";", ",", "|", " ")
+# 1,234 or 1.234: either a thousand and more, or one and a bit.
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = {
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+_SPACING = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
+_MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
+_TRUTH = {"true": "1", "down": "1", "yes": "1", "false": "0", "up": "0", "no": "0"}
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def rows_of(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the number of its line. Empty cells at its end are left off."""
+    lines = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").lstrip(" ") for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            cells = list(map(str.strip, row))
+            while cells and not cells[-1]:
+                cells.pop()
+            yield reader.line_num, cells
+    except csv.Error as error:
+        raise InkError(f"line {reader.line_num} cannot be split into cells: {error}") from error
+
+
+def as_cell(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return "'" + text if text.startswith(_FORMULA_STARTS) else text
+
+
+def from_cell(cell: str) -> str:
+    """Undo `as_cell`."""
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
+
+
+def is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", cell))
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str, file: InkFile) -> str:
+    """Whether a table writes 1.5 or 1,5, judged by the first number that leaves no doubt."""
+    doubtful = ""
+    for cell in cells:
+        if ("," in cell or "." in cell) and is_number(cell):
+            if not _AMBIGUOUS.fullmatch(cell):
+                last = re.findall("[.,]", cell)[-1]
+                return last if cell.count(last) == 1 else ",."[last == ","]
+            doubtful = cell if "," in cell else doubtful or cell
+    if not doubtful or ("." in doubtful and delimiter != ";"):
+        return "."
+    question = (
+        f"{doubtful!r} is ambiguous: its mark may be decimal or may set off thousands; "
+        "save the table without thousands separators, or with four decimals"
+    )
+    if delimiter != ";":
+        raise InkError(question)
+    file.report(f"{question}. It was read as decimal")
+    return "," if "," in doubtful else "."
+
+
+def number_rows(rows: list[list[str]], mark: str) -> Array:
+    """The cells as numbers; NaN for an empty one."""
+    if mark == ".":
+        try:
+            return numbers(rows)
+        except InkError:
+            pass
+    return numbers([[_plain(cell, mark) for cell in row] for row in rows])
+
+
+def _plain(cell: str, mark: str) -> str:
+    word = cell.lower()
+    if word in _MISSING or word in _TRUTH:
+        return _TRUTH.get(word, "nan")
+    cell = _SPACING.sub("", cell.replace("−", "-"))
+    if _GROUPED[mark].fullmatch(cell):
+        cell = cell.replace(",."[mark == ","], "")
+    return cell.replace(",", ".")

@@ -1,0 +1,114 @@
+"""The ORCCA tablet table (Xie 2007, figure 4.1): x, y, pen status and pressure under three heads.
+
+The thesis shows one stroke and no more. The ``Symbol`` and ``Writer`` lines, which carry the names
+that it says the files hold, are ours.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from inkbench._arrays import Array
+from inkbench.errors import InkError
+from inkbench.formats._cells import (
+    DELIMITERS,
+    decimal_mark,
+    from_cell,
+    is_number,
+    number_rows,
+    rows_of,
+)
+from inkbench.formats._file import InkFile, stroke_table
+from inkbench.ink import PRESSURE
+from inkbench.labels import from_plain
+
+HEADER = ["stroke", "x", "y"]
+FIRST_POINT = 7
+
+
+@dataclass
+class _Sample:
+    line: int
+    label: str | None = None
+    writer: str | None = None
+    strokes: list[list[list[str]]] = field(default_factory=list)
+
+
+def recognises(head: str) -> bool:
+    return _delimiter(head) is not None
+
+
+def read(file: InkFile) -> None:
+    delimiter = _delimiter(file.text[:65_536].lstrip()) or "\t"
+    cells = (
+        cell
+        for _, row in rows_of(file.text, delimiter)
+        if row and is_number(row[0])
+        for cell in row
+    )
+    mark = decimal_mark(cells, delimiter, file)
+    for sample in _samples(file, delimiter):
+        with file.record(f"the sample at line {sample.line}"):
+            strokes = []
+            for rows in filter(None, sample.strokes):
+                values = number_rows(rows, mark)
+                if not 3 <= values.shape[1] <= 5:
+                    raise InkError("a row must be x, y, pen status, pressure[, time]")
+                strokes += split_by_status(stroke_table(values, "xy-pt"), values[:, 2], file)
+            # A device without pressure writes zeros.
+            if not any(stroke[:, PRESSURE].any() for stroke in strokes):
+                for stroke in strokes:
+                    stroke[:, PRESSURE] = np.nan
+            file.add(strokes, sample.label, sample.writer)
+
+
+def split_by_status(table: Array, status: Array, file: InkFile) -> list[Array]:
+    """The runs of rows whose status is odd, which means that the pen is down."""
+    if not (np.isfinite(status) & (status == np.round(status))).all():
+        raise InkError("a pen status is not a whole number")
+    down = status % 2 == 1
+    if not down.all():
+        file.note_air()
+    starts = (down[1:] != down[:-1]) | ((status[1:] == FIRST_POINT) & (status[:-1] != FIRST_POINT))
+    cuts = np.flatnonzero(starts) + 1
+    return [
+        run for run, first in zip(np.split(table, cuts), [0, *cuts], strict=True) if down[first]
+    ]
+
+
+def _samples(file: InkFile, delimiter: str) -> Iterator[_Sample]:
+    sample, points = _Sample(1), 0
+    for line, row in rows_of(file.text, delimiter):
+        word = row[0].lower() if row else ""
+        if word == "symbol":
+            if sample.strokes or sample.label:
+                yield sample
+            name = from_cell(row[1]) if len(row) > 1 else ""
+            exact = row[2:3] == ["as-written"]
+            sample, points = _Sample(line, name if exact else from_plain(name)), 0
+        elif word == "writer" and len(row) > 1:
+            sample.writer = from_cell(row[1])
+        elif word == "inkbench-format":
+            file.own_format(row[1:])
+        elif word == "stroke":
+            sample.strokes.append([])
+        elif row and sample.strokes:
+            points += 1
+            file.limits.check("points", points)
+            if is_number(row[0]):
+                sample.strokes[-1].append(row)
+            else:
+                file.report(f"line {line} was skipped: it is not a point")
+    yield sample
+
+
+def _delimiter(head: str) -> str | None:
+    for delimiter in DELIMITERS:
+        rows = [row for _, row in rows_of("\n".join(head.split("\n", 40)[:40]), delimiter) if row]
+        for row, following in zip(rows, rows[1:], strict=False):
+            if [cell.lower() for cell in row] == HEADER and 4 <= len(following) <= 5:
+                return delimiter
+    return None

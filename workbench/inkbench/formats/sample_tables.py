@@ -1,0 +1,99 @@
+"""Tables with a sample in each row and its strokes as JSON in one cell.
+
+These are HWRT (Thoma, 2015), the SQL dump of the old Detexify, and Quick, Draw! as CSV.
+"""
+
+from __future__ import annotations
+
+import re
+
+from inkbench._progress import progress
+from inkbench.errors import InkError
+from inkbench.formats._file import InkFile
+from inkbench.formats.json_ink import detexify_command, stroke_tables
+
+_INK_COLUMNS = ("data", "strokes", "drawing")
+_DUMP = re.compile(r"^COPY [\w.\"]+ \(([^)\n]{0,200}strokes[^)\n]{0,200})\) FROM stdin;$", re.M)
+_START = re.compile(r"\[\s*\[")
+
+
+def recognises(head: str) -> bool:
+    return _header(head) is not None
+
+
+def read(file: InkFile) -> None:
+    header = _header(file.text)
+    assert header is not None
+    names, delimiter, start = header
+    ink = next(index for index, name in enumerate(names) if name in _INK_COLUMNS)
+    commands = _hwrt_commands(file) if "symbol_id" in names else {}
+    lines = file.text[start:].split("\n")
+    for number, line in enumerate(
+        progress(lines, f"Reading {file.shown}"), file.text.count("\n", 0, start) + 1
+    ):
+        if line == "\\.":
+            break
+        if not line.strip(delimiter + ' "'):
+            continue
+        with file.record(f"line {number}"):
+            # The cell is cut out by its brackets: HWRT leaves a ";" in other cells unquoted.
+            opening, closing = _START.search(line), line.rfind("]]")
+            if opening is None or closing < 0:
+                raise InkError("it holds no strokes")
+            before = _cells(line[: opening.start()], delimiter)[:-1]
+            after = _cells(line[closing + 2 :], delimiter)[1:]
+            if len(before) != ink:
+                raise InkError(f"its strokes are not in column {ink + 1}")
+            row = dict(zip(names, [*before, "", *after], strict=False))
+            text = line[opening.start() : closing + 2].replace('""', '"')
+            strokes = stroke_tables(text, file, columns=names[ink] == "drawing")
+            file.add(strokes, _label(row, commands, file), row.get("user_id") or row.get("writer"))
+
+
+def _header(text: str) -> tuple[list[str], str, int] | None:
+    """The names of the columns, the delimiter, and where the rows start."""
+    if dump := _DUMP.search(text, 0, 65_536):
+        return _cells(dump[1], ","), "\t", dump.end()
+    for line in re.finditer(".+", text[:4000]):
+        for delimiter in ";,\t":
+            names = [name.lower() for name in _cells(line[0], delimiter)]
+            if len(names) > 1 and set(names) & set(_INK_COLUMNS) and not {"x", "y"} <= set(names):
+                return (names, delimiter, line.end()) if _START.search(text) else None
+    return None
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    return [_unquoted(cell.strip()) for cell in text.split(delimiter)]
+
+
+def _unquoted(cell: str) -> str:
+    quoted = len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "'\""
+    return cell[1:-1].replace(cell[0] * 2, cell[0]) if quoted else cell
+
+
+def _label(row: dict[str, str], commands: dict[str, str], file: InkFile) -> str | None:
+    if symbol := row.get("symbol_id"):
+        if commands and symbol not in commands:
+            file.report_once(f"symbols.csv does not list {symbol!r}, so that is its label")
+        return commands.get(symbol, symbol)
+    if key := row.get("key"):
+        return detexify_command(key, file)
+    return row.get("word") or row.get("label") or row.get("latex")
+
+
+def _hwrt_commands(file: InkFile) -> dict[str, str]:
+    name = file.nearby("symbols.csv", levels=1)
+    lines = file.companion(name).split("\n") if name else []
+    for number, line in enumerate(lines):
+        if header := re.match(
+            r"""["']?symbol_id["']?\s*([;,\t])\s*["']?latex""", line.strip(), re.I
+        ):
+            # Counted from both ends, since a command can hold the delimiter.
+            delimiter, extra = header[1], line.count(header[1]) - 1
+            rows = (row.partition(delimiter) for row in lines[number + 1 :])
+            return {
+                _unquoted(symbol.strip()): _unquoted(rest.rsplit(delimiter, extra)[0].strip())
+                for symbol, _, rest in rows
+            }
+    file.report("the labels are symbol ids, because no symbols.csv of HWRT lies beside it")
+    return {}
