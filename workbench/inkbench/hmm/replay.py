@@ -1,0 +1,76 @@
+"""One path's training, run again so that every iteration can be looked at."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from inkbench._arrays import Array
+from inkbench.batch import InkBatch
+from inkbench.errors import check_count
+from inkbench.hmm.evidence import Alignment, Reading, read
+from inkbench.hmm.model import HMM
+from inkbench.hmm.paths import train_path
+from inkbench.hmm.stream import Stream
+from inkbench.hmm.training import Training
+from inkbench.preprocess import along_path
+
+_SHOWN = 6
+_FLOOR = 1e-6
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Replay:
+    """Baum-Welch for one path, from the model's own start. Lesson: 06-hidden-markov-models.
+
+    Attributes
+    ----------
+    training
+        The model and the likelihood after each iteration.
+    count, samples
+        How many inks it ran on, and what the stream read of a few of them.
+    recorded, trained_on
+        The mean log-likelihood after each iteration of the real training, and its sample count.
+    exact
+        Whether these inks are all those of the real training, so that the two are the same.
+    """
+
+    training: Training
+    count: int
+    samples: list[Reading]
+    recorded: Array
+    trained_on: int
+    exact: bool
+
+    @property
+    def curve(self) -> Array:
+        """The mean log-likelihood of an ink after each iteration."""
+        return self.training.log_likelihoods / self.count
+
+    def align(self, reading: Reading, iteration: int) -> Alignment:
+        """Align any ink with the path as it was after an iteration.
+
+        Emissions get a floor of one in a million, for a new ink may have a code of chance zero.
+        Lesson: 06-hidden-markov-models.
+        """
+        hmm = self.training.models[check_count("iteration", iteration, 0, len(self.curve) - 1)]
+        emissions = (1 - _FLOOR) * hmm.emissions + _FLOOR / hmm.emissions.shape[1]
+        first = self.training.models[0].transitions
+        transitions = (1 - _FLOOR) * hmm.transitions + _FLOOR * first
+        return Alignment.of(HMM(hmm.start, transitions, emissions, hmm.end), reading.sequence)
+
+
+def replay_path(
+    stream: Stream, path: int, inks: InkBatch, settings: Mapping[str, Any], own: bool
+) -> Replay:
+    sequences = stream.quantizer.observe(stream.features.vectors(inks))[0]
+    states, trained_on = int(stream.paths.states[path]), int(stream.paths.sizes[path])
+    shown = inks.take(range(0, len(inks), -(-len(inks) // _SHOWN)))
+    along = along_path(shown, settings["points"])
+    return Replay(
+        training=train_path(sequences, states, len(stream.codebook), settings),
+        count=len(inks),
+        samples=[read(stream, *pair) for pair in zip(shown, along, strict=True)],
+        recorded=stream.paths.curve_of(path),
+        trained_on=trained_on,
+        exact=own and len(inks) == trained_on,
+    )
