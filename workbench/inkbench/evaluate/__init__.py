@@ -3,7 +3,9 @@
 from inkbench._lazy import lazy_names
 
 _HOMES = {
+    "Case": "cases",
     "Comparison": "comparison",
+    "Contrast": "contrast",
     "Folds": "protocols",
     "Grid": "folds",
     "LOOK_ALIKES": "look_alikes",
@@ -11,11 +13,14 @@ _HOMES = {
     "Table": "table",
     "compare": "comparison",
     "cross_validate": "folds",
+    "edit_ink": "edits",
     "evaluate": "scoring",
     "grid_search": "folds",
     "known_writer": "protocols",
     "mcnemar": "statistics",
+    "try_stages": "contrast",
     "unknown_writer": "protocols",
+    "why": "contrast",
     "wilson_interval": "statistics",
     "writer_dependent": "protocols",
 }

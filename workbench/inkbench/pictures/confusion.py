@@ -1,6 +1,6 @@
 """Pictures of a confusion matrix that stay readable however many classes there are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,28 +13,30 @@ if TYPE_CHECKING:
     from inkbench.evaluate.report import Report
 
 
-def confusion_order(report: "Report") -> list[Any]:
-    """Every label: those of the worst pairs first, and those never confused last."""
-    confused = [label for row in report.confusions().rows for label in row[:2]]
-    return list(dict.fromkeys([*confused, *sorted(set(report.labels), key=str)]))
+def confusion_pages(report: "Report", count: int = 16, around: Any = None) -> Iterator[list[Any]]:
+    """Sets of ``count`` labels, worst pairs first, so that every error is in some set's matrix.
+
+    Labels that are mistaken for each other stand side by side. With ``around``, only that label's
+    confusions are listed. There is always one page.
+    """
+    pairs = [row[:2] for row in report.confusions().rows if around is None or around in row[:2]]
+    if not pairs:
+        yield sorted(set(report.labels), key=str)[:count] if around is None else [around]
+    while pairs:
+        groups: dict[Any, list[Any]] = {}
+        for first, second in pairs:
+            if len(groups) + (first not in groups) + (second not in groups) > count:
+                break
+            left, right = groups.get(first, [first]), groups.get(second, [second])
+            if left is not right:
+                groups.update(dict.fromkeys(left + right, left + right))
+        yield list(dict.fromkeys(label for group in groups.values() for label in group))
+        pairs = [pair for pair in pairs if pair[0] not in groups or pair[1] not in groups]
 
 
 def most_confused(report: "Report", count: int = 16, around: Any = None) -> list[Any]:
-    """The labels of the worst pairs, with those that are mistaken for each other side by side.
-
-    With ``around``, that label and those that it is confused with.
-    """
-    pairs = [row[:2] for row in report.confusions().rows]
-    if around is not None:
-        near = [label for pair in pairs if around in pair for label in pair]
-        return list(dict.fromkeys([around, *near]))[:count]
-    chosen = confusion_order(report)[:count]
-    groups = {label: [label] for label in chosen}
-    for first, second in pairs:
-        if first in groups and second in groups and groups[first] is not groups[second]:
-            joined = groups[first] + groups[second]
-            groups.update(dict.fromkeys(joined, joined))
-    return list(dict.fromkeys(member for label in chosen for member in groups[label]))
+    """The first of `confusion_pages`."""
+    return next(confusion_pages(report, count, around))
 
 
 def matrix_scene(report: "Report", labels: Sequence[Any] | None = None) -> Scene:

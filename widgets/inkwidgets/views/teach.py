@@ -1,0 +1,136 @@
+"""The Teach view: correct an answer, or teach a new symbol."""
+
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as w
+
+import inkbench as ib
+from inkbench.errors import InkError
+from inkbench.ink import Ink
+from inkbench.labels import canonical
+from inkbench.pictures.inks import sheet_scene
+from inkbench.pictures.scene import Scene
+from inkbench.recognizer import Recognizer
+from inkwidgets.base import Words, row
+from inkwidgets.file_row import FileRow
+from inkwidgets.view import View
+
+_SHOWN, _UNDO_STEPS, _LONGEST_NAME = 16, 10, 100
+
+
+class TeachView(View):
+    """Name a drawing, and the model learns it at once. Lesson: 16-debugging-a-recognizer.
+
+    A copy is taught, so nobody else's model changes. ``view.model`` is the personal model.
+    """
+
+    title = "Teach"
+    needs_ink = False
+
+    def build(self) -> list[Any]:
+        look = {"style": {"description_width": "initial"}, "layout": {"width": "270px"}}
+        self.name = w.Text(description="This is", placeholder=r"a name, such as \aleph", **look)
+        self.drawings: list[Ink] = []
+        self._taught: list[tuple[Ink, Any]] = []
+        # For each lesson: the model before it, and what that model had been taught.
+        self._history: list[tuple[Recognizer, list[tuple[Ink, Any]]]] = []
+        self._personal: Recognizer | None = None
+        self._chosen: Any = None
+        self._outcome = Words(kind="title")
+        self._undo = self.button("Undo teaching", self.undo)
+        self._discard = self.button("Discard drawings", self._discard_drawings)
+        add = self.button("Add and draw again", self.add, "Keep this drawing, and clear the pad")
+        teach = self.button("Teach it", self.teach, "Teach the waiting drawings and this one")
+        teach.button_style = "primary"
+        return [row(self.name, add, teach, self._discard, self._undo)]
+
+    def build_below(self) -> list[Any]:
+        if not self.state.local_files:
+            return [self._outcome]
+        self.file = FileRow(self, "model", "personal.inkmodel", self._save, self._load)
+        return [self._outcome, self.file]
+
+    def add(self) -> None:
+        """Keep the drawing to teach later, and clear the pad. Lesson: 16-debugging-a-recognizer."""
+        if self.state.ink is None:
+            raise InkError("there is no ink yet: draw the symbol")
+        self.drawings.append(self.state.ink)
+        self._outcome.text = ""
+        self.state.ink = None
+
+    def teach(self, name: str | None = None) -> None:
+        """Teach the waiting drawings and the one on the pad. Lesson: 16-debugging-a-recognizer."""
+        state = self.state
+        label = self._label(self.name.value if name is None else name)
+        inks = self.drawings + ([] if state.ink is None else [state.ink])
+        if not inks:
+            raise InkError("there is no ink yet: draw the symbol")
+        before, taught = state.model, self._taught if state.model is self._personal else []
+        model = before.copy().teach(inks, [label] * len(inks))
+        right = int((model.predict(inks) == label).sum())
+        history = self._history if before is self._personal else []
+        self._history = [*history, (before, taught)][-_UNDO_STEPS:]
+        self.drawings = []
+        self._switch(model, taught + [(ink, label) for ink in inks])
+        self._outcome.text = f"Taught {label}: it now reads {right} of {len(inks)} as {label}. " + (
+            "Draw it again to try." if right == len(inks) else "Teach it another drawing or two."
+        )
+
+    def undo(self) -> None:
+        """Go back to the model before the last teaching. Lesson: 16-debugging-a-recognizer."""
+        if self._history and self.state.model is self._personal:
+            self._switch(*self._history.pop())
+            self._outcome.text = "The last teaching is undone."
+
+    def scenes(self) -> list[Scene]:
+        state, personal = self.state, self.state.model is self._personal
+        if state.label is not None and state.label != self._chosen:
+            self.name.value = str(state.label)
+        self._chosen = state.label
+        if not personal:
+            self._outcome.text = ""
+        self._undo.disabled = not (personal and self._history)
+        self._discard.disabled = not self.drawings
+        self.note.text = (
+            "To correct an answer, click the right candidate or type its name, and press Teach it. "
+            "For a new symbol, draw it three times, pressing Add and draw again in between."
+        )
+        waiting = self.drawings + ([] if state.ink is None else [state.ink])
+        title = f"To be taught: {len(waiting)}"
+        scenes = [sheet_scene(waiting[-4:], title=title, columns=4, cell=80)] if waiting else []
+        if personal and self._taught:
+            inks, labels = zip(*self._taught[-_SHOWN:], strict=True)
+            title = f"Taught so far: {len(self._taught)}"
+            scenes.append(
+                sheet_scene(inks, list(map(str, labels)), title=title, columns=8, cell=72)
+            )
+        return scenes
+
+    def _label(self, name: str) -> Any:
+        name = name.strip()
+        if not name or len(name) > _LONGEST_NAME:
+            raise InkError(f"type the symbol's name first, in at most {_LONGEST_NAME} characters")
+        known = {str(label): label for label in self.state.model.classes_.tolist()}
+        return known.get(name, canonical(name))
+
+    def _switch(self, model: Recognizer, taught: list[tuple[Ink, Any]]) -> None:
+        state, changes = self.state, self.state.stage_changes
+        self._personal, self._taught = model, taught
+        with state.together():
+            state.model, state.stage_changes, state.label = model, changes, None
+            # So that the next stroke starts a new drawing.
+            if state.ink is not None:
+                state.open(state.ink, state.truth)
+
+    def _discard_drawings(self) -> None:
+        self.drawings = []
+        self.refresh()
+
+    def _save(self, path: Path) -> None:
+        ib.save(self.state.model, path)
+        self.state._named[str(path)] = self.state.model
+
+    def _load(self, path: Path) -> None:
+        self.state._named[str(path)] = ib.load(path)
+        self.state.use(path)
