@@ -9,7 +9,7 @@ from inkbench.cli import main
 @pytest.fixture(scope="module")
 def files(toy, tmp_path_factory):
     folder = tmp_path_factory.mktemp("evaluate")
-    ib.write(toy, folder / "toy.json")
+    ib.write(toy, folder / "toy.jsonl")
     for name, data in {"all": toy, "two": toy.filter(labels=["0", "7"])}.items():
         ib.save(ib.make("elastic").fit(data.inks, data.labels), folder / name)
     return folder
@@ -28,7 +28,7 @@ def run(files, capsys, monkeypatch):
 
 
 def test_json_counts_unseen_labels_as_errors(run):
-    code, out, _ = run("toy.json toy.json --model two --json")
+    code, out, _ = run("toy.jsonl toy.jsonl --model two --json")
     figures = json.loads(out)
     assert (code, figures["samples"], len(figures["unseen_labels"])) == (0, 168, 5)
     for key in ("top1", "top3", "top5", "top10", "class_mean"):
@@ -36,14 +36,14 @@ def test_json_counts_unseen_labels_as_errors(run):
 
 
 def test_a_paired_test_as_a_table_and_as_a_page(run, files):
-    code, out, _ = run("toy.json --model two --against all --html page.html")
+    code, out, _ = run("toy.jsonl --model two --against all --html page.html")
     assert code == 0
     assert "two fixed 0 and broke 60" in out
     assert "Broken (27 of 60)" in (files / "page.html").read_text()
 
 
 def test_cross_validation_keeps_its_folds(run, files):
-    code, out, _ = run("toy.json --recognizer elastic:maclean --folds 2 --resume parts --json")
+    code, out, _ = run("toy.jsonl --recognizer elastic:maclean --folds 2 --resume parts --json")
     assert (code, json.loads(out)["protocol"]) == (0, "unknown-writer")
     assert len(list((files / "parts").iterdir())) == 2
 
@@ -51,12 +51,12 @@ def test_cross_validation_keeps_its_folds(run, files):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("toy.json --model none", "no model file"),
+        ("toy.jsonl --model none", "no model file"),
         ("missing --model all", "missing"),
-        ("toy.json --folds 3", "--recognizer"),
-        ("toy.json --recognizer elastic --context", "--context"),
-        ("toy.json --recognizer elastic --protocol best", "--protocol"),
-        ("toy.json --html no/page.html", "no folder"),
+        ("toy.jsonl --folds 3", "--recognizer"),
+        ("toy.jsonl --recognizer elastic --context", "--context"),
+        ("toy.jsonl --recognizer elastic --protocol best", "--protocol"),
+        ("toy.jsonl --html no/page.html", "no folder"),
     ],
 )
 def test_bad_input_is_one_line(run, arguments, cause):

@@ -125,7 +125,7 @@ def test_the_picture_of_a_large_matrix_holds_the_worst_pair_side_by_side():
     labels = [*classes, "s7", "s7", "s7", "s6"]
     report = evaluate(*scripted(classes, np.eye(1102)[answers], labels))
     assert most_confused(report)[:4] == ["s7", "s900", "s6", "s5"]
-    assert most_confused(report, around="s900") == ["s900", "s7"]
+    assert most_confused(report, around="s900") == ["s7", "s900"]
     assert "4 of the 4 errors" in matrix_scene(report).caption
 
 

@@ -113,7 +113,8 @@ def test_what_if_edits_a_copy_until_it_is_kept(state):
     press(view, "Reset")
     press(view, "Delete")
     view.rotation.value = 90
-    assert "changes from \\pi to =" in view.note.text
+    best = state.model.recognize(view.edited)[0].label
+    assert f"changes from \\pi to {best};" in view.note.text
     assert state.ink is drawn
     press(view, "Keep this ink")
     assert (len(state.ink.strokes), view.rotation.value) == (2, 0)

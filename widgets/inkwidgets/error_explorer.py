@@ -88,7 +88,7 @@ class ErrorExplorer(InkWidget):
         self._build(list(self._others)[against is not None])
         self._evaluate(given)
         if len(self.rows) and state is None:
-            self.open(int(self.rows[0]))
+            self.open_sample(int(self.rows[0]))
         self.bench = Workbench(state=self.state, tab="Why") if state is None else None
         if self.bench is not None:
             self.children = (*self.children, self.bench)
@@ -110,7 +110,7 @@ class ErrorExplorer(InkWidget):
             picker.mark(self._cell if which == _CELL else None)
         self._turn(0)
 
-    def open(self, row: int) -> None:
+    def open_sample(self, row: int) -> None:
         """Open a row of the report in the views. Lesson: 16-debugging-a-recognizer."""
         index, data = int(self.report.indices[row]), self.report.data
         model = self._models[self._earlier.value]
@@ -139,7 +139,7 @@ class ErrorExplorer(InkWidget):
         self._around = controls.menu("Symbol", [], action=self._paginate)
         self._page = controls.slider("Page", 1, 1, 1, action=self._draw_matrix)
         self._matrix, self._pairs = (Picker(self.guard()(lambda c: self.select(*c))) for _ in "ab")
-        self._gallery, self._listing = Picker(self.guard()(self.open)), Words()
+        self._gallery, self._listing = Picker(self.guard()(self.open_sample)), Words()
         self._lists = w.ToggleButtons(options=[_CELL], style={"button_width": "auto"})
         self._lists.add_class("ink-tabs")
         controls.watch(self._lists, lambda: self.show(self._lists.value))
@@ -220,8 +220,9 @@ class ErrorExplorer(InkWidget):
         show_matrix(self._matrix, self.report, self._labels)
         self._matrix.mark(self._cell if self._lists.value == _CELL else None)
         _, counts = self.report.matrix(self._labels)
+        held = counts.sum() - counts.trace()
         self._coverage.text = (
-            f"Page {self._page.value} of {len(self._pages)} holds {counts.sum() - counts.trace():,} "
+            f"Page {self._page.value} of {len(self._pages)} holds {held:,} "
             f"of the {(~self.report.right).sum():,} errors. Click a number for its samples."
         )
 
@@ -263,4 +264,4 @@ class ErrorExplorer(InkWidget):
 
     def _reopen(self) -> None:
         if self._opened >= 0:
-            self.open(self._opened)
+            self.open_sample(self._opened)
