@@ -99,7 +99,7 @@ class InkFeatures(TransformerMixin, BaseEstimator):
 
     def _default_pipeline(self) -> Pipeline | str:
         even = Resample("spacing", spacing=0.04)
-        # Smoothing follows resampling, so that it rounds a corner of sparse ink no more than others.
+        # Smoothing follows resampling, so that it rounds sparse ink no more than dense ink.
         return Pipeline([RemoveWildPoints(), ReduceDots(), even, Smooth(), NormalizeSize()])
 
     def __sklearn_is_fitted__(self) -> bool:

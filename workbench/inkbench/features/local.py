@@ -40,7 +40,7 @@ def _speed(inks: InkBatch) -> Array:
     return way / sizes / (np.maximum(np.abs(times[after] - times[before]), 1) / 1000)
 
 
-def _direction(inks: InkBatch) -> Array:
+def point_directions(inks: InkBatch) -> Array:
     before, after = neighbours(inks.point_offsets, 1)
     steps = inks.points[after] - inks.points[before]
     return steps / np.maximum(np.hypot(*steps.T), 1e-300)[:, None]
@@ -49,7 +49,7 @@ def _direction(inks: InkBatch) -> Array:
 def _curvature(inks: InkBatch) -> Array:
     """The cosine and sine of the turn; the sine is positive for a clockwise turn on the page."""
     before, after = neighbours(inks.point_offsets, 1)
-    direction = _direction(inks)
+    direction = point_directions(inks)
     (cos0, sin0), (cos1, sin1) = direction[before].T, direction[after].T
     return np.column_stack([cos0 * cos1 + sin0 * sin1, cos0 * sin1 - sin0 * cos1])
 
@@ -118,7 +118,7 @@ LOCAL_FEATURES: dict[str, tuple[tuple[str, ...], Callable[[InkBatch], Array]]] =
     "coordinates": (("x", "y"), _coordinates),
     "speed": (("speed",), _speed),
     "pen": (("pen",), _pen),
-    "direction": (("direction_cos", "direction_sin"), _direction),
+    "direction": (("direction_cos", "direction_sin"), point_directions),
     "curvature": (("curvature_cos", "curvature_sin"), _curvature),
     "writing_angle": (("writing_angle",), _writing_angle),
     "bitmap": (tuple(f"bitmap_{cell}" for cell in _CELLS), _bitmap),

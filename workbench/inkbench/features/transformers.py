@@ -113,8 +113,8 @@ class PointFeatures(InkFeatures):
     """Features of each of ``points`` points along the pen's path, as Thoma (2014) lists them.
 
     ``features`` names any of "coordinates", "speed", "pen", "direction", "curvature",
-    "writing_angle", "bitmap" and "hat". The columns are ``x_0``, ``y_0``, ``pen_0`` and so on, point
-    after point. Only speed needs times, and it alone is left out by default. Lesson: 09-features.
+    "writing_angle", "bitmap" and "hat". The columns are ``x_0``, ``y_0``, ``pen_0`` and so on.
+    Only speed needs times, and it alone is left out by default. Lesson: 09-features.
     """
 
     def __init__(

@@ -66,7 +66,7 @@ class ElasticRecognizer(TemplateMatcher):
         In MacLean's form, whether to learn a weight for each template point; False.
     templates
         Average the samples into about this many templates. By default all are kept.
-    softness, temperature
+    pruning, softness, temperature
         See `TemplateMatcher`.
     """
 
@@ -102,6 +102,7 @@ class ElasticRecognizer(TemplateMatcher):
         *,
         preset: str | None = None,
         pipeline: Any = None,
+        pruning: Any = None,
         form: str | None = None,
         points: int | None = None,
         direction_weight: float | None = None,
@@ -112,6 +113,7 @@ class ElasticRecognizer(TemplateMatcher):
         temperature: float | None = None,
     ) -> None:
         super().__init__(preset=preset, pipeline=pipeline)
+        self.pruning = pruning
         self.form = form
         self.points = points
         self.direction_weight = direction_weight
@@ -151,6 +153,7 @@ class ElasticRecognizer(TemplateMatcher):
         self.sequences_, self.template_classes_, self.template_weights_ = average_templates(
             self.sequences_, self._scales, self.template_classes_, count
         )
+        self._prune_templates_with(self.pruner_)
 
     def _add_templates(self, inks: InkBatch, targets: Array) -> None:
         known = len(self.template_classes_)
