@@ -21,3 +21,12 @@ def corpora():
 def toy():
     """Twelve generated samples of each of seven symbols."""
     return ib.Dataset(*toy_samples(), generated=True)
+
+
+@pytest.fixture(autouse=True)
+def widget_failures_surface(caplog):
+    """A widget shows an unexpected exception and carries on; a test must not."""
+    yield
+    failures = [r for r in caplog.get_records("call") if r.name == "inkwidgets" and r.exc_info]
+    if failures:
+        raise failures[0].exc_info[1]

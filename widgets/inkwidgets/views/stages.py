@@ -1,0 +1,89 @@
+"""The Stages view: step through preprocessing, and change it."""
+
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+
+from inkbench.pictures import ink_scene, step_scenes
+from inkbench.pictures.scene import Scene
+from inkbench.preprocess import Span, Step
+from inkbench.recognizer import Recognizer
+from inkwidgets.base import close_all, row
+from inkwidgets.view import View
+
+
+class StagesView(View):
+    """Each stage's work on the ink. Change a stage, and the candidates follow.
+
+    The model is not trained again, so a change shows how much it relies on that stage.
+    Lesson: 02-preprocessing.
+    """
+
+    title = "Stages"
+    default_model = "math/elastic"
+
+    def build(self) -> list[Any]:
+        self.step = self.controls.slider("Stage", 1, 1, 1)
+        self.stages = w.ToggleButtons(style={"button_width": "auto"})
+        self.stages.add_class("ink-steps")
+        self.controls.watch(self.stages, self._follow_buttons)
+        # The controls of the stage on show, by parameter.
+        self.settings: dict[str, Any] = {}
+        self._settings_row, self._built_for = row(), ("", type(None))
+        reset = self.button("Reset stages", lambda: setattr(self.state, "stage_changes", {}))
+        stepper = row(self.controls.player(self.step, interval=1100), self.step, reset)
+        return [w.VBox([self.stages, stepper, self._settings_row])]
+
+    def scenes(self) -> list[Scene]:
+        model = self._preprocessing_part()
+        trace = self.state.explain(model).trace
+        self.note.text = self.source_of(model)
+        if not trace.steps:
+            self.note.text = "This model has no preprocessing stages."
+            return [ink_scene(trace.source, "As drawn")]
+        names = [
+            (f"{number}. {step.stage.title}{'' if step.stage.enabled else ' (off)'}", number)
+            for number, step in enumerate(trace.steps, start=1)
+        ]
+        self.controls.update(self.step, max=len(names))
+        self.controls.update(self.stages, options=names, value=self.step.value)
+        step = trace.steps[self.step.value - 1]
+        self._show_settings(step)
+        return step_scenes(step)
+
+    def _preprocessing_part(self) -> Recognizer:
+        """An ensemble leaves preprocessing to its members."""
+        model = self.state.active_model
+        return next((part for part in model.parts() if part.pipeline_.stages), model)
+
+    def _follow_buttons(self) -> None:
+        self.step.value = self.stages.value
+
+    def _show_settings(self, step: Step) -> None:
+        if self._built_for != (step.name, type(step.stage)):
+            self._built_for, retired = (step.name, type(step.stage)), self.settings
+            self.settings = {
+                name: self._control(step, name) for name in ("enabled", *step.stage.controls)
+            }
+            self._settings_row.children = list(self.settings.values())
+            for control in retired.values():
+                close_all(control)
+        relevant = ["enabled", *step.stage.relevant_controls()]
+        for name, control in self.settings.items():
+            self.controls.update(control, value=getattr(step.stage, name))
+            control.layout.display = None if name in relevant else "none"
+
+    def _control(self, step: Step, name: str) -> Any:
+        value, allowed = getattr(step.stage, name), step.stage.controls.get(name)
+        action = partial(self._change, step.name, name)
+        if allowed is None:
+            return self.controls.switch("This stage is on", value, action=action)
+        if isinstance(allowed, Span):
+            high = max(allowed.usual, min(2 * value, allowed.high))
+            return self.controls.slider(name, value, allowed.low, high, action=action)
+        return self.controls.menu(name, allowed, value, action=action)
+
+    def _change(self, stage: str, name: str) -> None:
+        change = {f"{stage}__{name}": self.settings[name].value}
+        self.state.stage_changes = self.state.stage_changes | change
