@@ -6,7 +6,6 @@ import io
 import json
 import math
 import zipfile
-import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -20,10 +19,6 @@ from inkbench.ink import Ink
 
 MAX_UNPACKED_BYTES = 4 << 30
 _DOCUMENT, _CHECKSUM = "content.json", "sha256"
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, KeyError, TypeError,
-    IndexError, AttributeError, NotImplementedError, RuntimeError, OverflowError,
-)  # fmt: skip
 
 
 def write_archive(path: PathLike, kind: str, version: int, content: Any) -> None:
@@ -48,7 +43,7 @@ def read_archive(path: PathLike, kind: str, version: int) -> Any:
         return _open(data, kind, version)
     except InkError as error:
         raise InkError(f"cannot open {path}: {error}") from error
-    except _DAMAGE as error:
+    except Exception as error:  # Each compression method of a zip has errors of its own.
         raise InkError(
             f"cannot open {path}: it is damaged, or not an Inkbench {kind} ({error})"
         ) from error

@@ -131,8 +131,14 @@ class Recognizer(ClassifierMixin, BaseEstimator):
 
     def recognize(self, ink: Ink, top: int = 5) -> list[Candidate]:
         """The ``top`` best answers for one ink, best first."""
+        return self.recognize_all([as_ink(ink)], top)[0]
+
+    def recognize_all(self, inks: Iterable[Any], top: int = 5) -> list[list[Candidate]]:
+        """`recognize` for many inks, which is much quicker than one by one."""
+        self._check_fitted()
         check_count("top", top)
-        return self._ranking(self.class_scores([as_ink(ink)])[0], top)
+        rounds = self._score_in_rounds(as_inks(inks))
+        return [self._ranking(row, top) for _, scores in rounds for row in scores]
 
     def explain(self, ink: Ink, label: str | None = None) -> Explanation:
         """Every step from the ink to the score of ``label``, which defaults to the best class."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from inkbench._arrays import Array
 from inkbench.batch import InkBatch
+from inkbench.ink import ORIGIN
 from inkbench.preprocess.resample import Resample
 
 # Ink whose size was not normalized must still square to a finite float32.
@@ -14,9 +15,12 @@ FARTHEST = 1e6
 
 
 def along_path(inks: Iterable[Any], points: int = 32) -> InkBatch:
-    """The inks with exactly ``points`` points each. An ink that has them is left as it is."""
+    """The inks with exactly ``points`` points each. Ink already resampled so is left alone."""
     batch = InkBatch.of(inks)
-    ready = np.diff(batch.point_offsets) == points
+    if not len(batch):
+        return batch
+    interpolated = np.logical_or.reduceat(batch.rows[:, ORIGIN] % 1 != 0, batch.point_offsets[:-1])
+    ready = interpolated & (np.diff(batch.point_offsets) == points)
     if ready.all():
         return batch
     resampled = Resample("path", points).apply(batch)

@@ -1,0 +1,42 @@
+# `make lab` opens the course, and `make test` checks everything. Both set up .venv first.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: lab app test lint bench notebooks
+
+lab: $(VENV)/installed
+	$(BIN)/inkbench lab
+
+app: $(VENV)/installed
+	$(BIN)/inkbench app
+
+# Test processes share the cores, so each does its matrix products on one.
+test: lint
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile \
+		--nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg \
+		--doctest-modules tests notebooks workbench --ignore notebooks/solutions \
+		--ignore tests/benchmarks
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/installed-dev
+	@for script in tests/benchmarks/bench_*.py; do echo "## $$script"; $(BIN)/python $$script || exit; echo; done
+
+notebooks: $(VENV)/installed-dev
+	$(BIN)/python tests/course/refresh.py notebooks/*.ipynb
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Inkbench needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/installed

@@ -1,0 +1,63 @@
+"""nbval runs each lesson on practice ink. Here it runs on real ink, with its exercises done."""
+
+import re
+
+import pytest
+
+import inkbench as ib
+from support.course import LESSONS, answers, cells, sources
+
+each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+
+
+@each_lesson
+def test_a_lesson_has_its_parts(lesson):
+    text = "\n".join(sources(lesson, "markdown"))
+    for heading in ("What you will learn", "Where it fails", "Exercises", "Sources"):
+        assert f"## {heading}" in text
+    assert set(answers(lesson)) == {(k, n) for k in ("Exercise", "Mistake") for n in (1, 2, 3)}
+
+
+@each_lesson
+def test_a_saved_lesson_is_small_shows_pictures_and_holds_no_real_ink(lesson):
+    outputs = [output for cell in cells(lesson, "code") for output in cell["outputs"]]
+    assert lesson.stat().st_size < 600_000
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert not any(output.get("name") == "stderr" for output in outputs)
+    assert "Using generated practice ink" in str(outputs)
+    assert "Using real ink" not in str(outputs)
+
+
+@pytest.fixture(scope="module")
+def corpus(corpora):
+    path = corpora / "crohme" / "test2013.zip"
+    return path, ib.read(path)
+
+
+@each_lesson
+def test_on_real_ink_solutions_pass_and_mistakes_fail(
+    lesson, corpus, monkeypatch, tmp_path, capsys
+):
+    path, data = corpus
+    read = ib.read
+    monkeypatch.setattr(ib, "read", lambda p, **k: data if p == str(path) else read(p, **k))
+    monkeypatch.setenv("INKBENCH_LESSON_CORPUS", str(path))
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "lesson", "display": lambda *_: None}
+
+    def run(*code):
+        exec("\n".join(code), names)
+        return capsys.readouterr().out
+
+    code, solved, printed = iter(sources(lesson, "code")), [], ""
+    for source in code:
+        printed += run(source)
+        if exercise := re.match(r"# Exercise (\d)", source):
+            number, check = int(exercise[1]), next(code)
+            assert "✓" not in run(check)
+            assert "✗" in run(answers(lesson)["Mistake", number], check)
+            verdict = run(answers(lesson)["Exercise", number], check)
+            assert "✓" in verdict and "✗" not in verdict, verdict
+            solved.append(number)
+    assert solved == [1, 2, 3]
+    assert "Using real ink" in printed

@@ -1,0 +1,62 @@
+"""What several commands take and do."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import reduce
+from operator import add
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from inkbench.errors import InkError
+
+if TYPE_CHECKING:
+    from inkbench.dataset import Dataset
+
+Paths = Annotated[list[Path], typer.Argument(help="Ink files, folders or zips.", readable=False)]
+Model = Annotated[str, typer.Option(help="A bundled model, such as math or latex, or a file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+
+
+def read_all(paths: Sequence[Path]) -> "Dataset":
+    """Every sample at these paths. What was repaired or skipped is told on standard error."""
+    from inkbench.formats import read
+
+    data = reduce(add, map(read, paths))
+    for problem in data.problems:
+        warn(str(problem))
+    if not len(data):
+        raise InkError(f"there is no ink in {', '.join(map(str, paths))}")
+    return data
+
+
+def warn(message: str) -> None:
+    print(f"inkbench: {message}", file=sys.stderr)
+
+
+def print_json(content: Any) -> None:
+    print(json.dumps(content, indent=2))
+
+
+@contextmanager
+def compile_notice() -> Iterator[None]:
+    """Explain the first run's wait to a person at a terminal."""
+    from inkbench._compiled import on_compile
+
+    def notify() -> None:
+        if sys.stderr.isatty():
+            warn("compiling for this computer; this happens once")
+
+    with on_compile(notify):
+        yield
+
+
+def check_writable(path: Path) -> None:
+    """Fail before a long job, not after it."""
+    if path.is_dir():
+        raise InkError(f"cannot write {path}: it is a folder")
+    if not path.absolute().parent.is_dir():
+        raise InkError(f"cannot write {path}: there is no folder {path.parent}")

@@ -1,0 +1,40 @@
+"""``inkbench recognize``."""
+
+from typing import Annotated
+
+import typer
+
+import inkbench as ib
+from inkbench.cli._shared import AsJson, Model, Paths, compile_notice, print_json, read_all
+from inkbench.errors import check_count
+
+
+def command(
+    paths: Paths,
+    model: Model = "math",
+    top: Annotated[int, typer.Option(help="How many candidates to give.")] = 5,
+    as_json: AsJson = False,
+) -> None:
+    """Rank the candidates for every symbol in some ink files."""
+    check_count("--top", top)
+    recognizer, data = ib.load(model), read_all(paths)
+    with compile_notice():
+        rankings = recognizer.recognize_all(data.inks, top)
+    samples = list(zip(data.places, data.labels, rankings, strict=True))
+    if as_json:
+        print_json(
+            [
+                {
+                    "file": place.file if place else None,
+                    "index": place.index if place else None,
+                    "label": label,
+                    "candidates": [candidate._asdict() for candidate in candidates],
+                }
+                for place, label, candidates in samples
+            ]
+        )
+        return
+    for number, (place, label, candidates) in enumerate(samples):
+        where = f"{place.file}[{place.index}]" if place else f"[{number}]"
+        truth = "" if label is None else f" (labelled {label})"
+        print(f"{where}{truth}:", "   ".join(f"{name} {p:.1%}" for name, p in candidates))

@@ -1,0 +1,58 @@
+"""``inkbench train``."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import inkbench as ib
+from inkbench.cli._shared import (
+    AsJson,
+    Paths,
+    check_writable,
+    compile_notice,
+    print_json,
+    read_all,
+    warn,
+)
+
+
+def command(
+    paths: Paths,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The model file to write.")],
+    recognizer: Annotated[str, typer.Option(help="Such as elastic, hmm or tdnn.")] = "elastic",
+    preset: Annotated[str | None, typer.Option(help="A paper's settings, such as xie.")] = None,
+    option: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="An option of the recognizer; can be repeated."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Train a recognizer on labelled ink, and save it."""
+    model = ib.make(recognizer, preset=preset).set_params(**dict(map(_setting, option or ())))
+    check_writable(output)
+    everything = read_all(paths)
+    data = everything[[i for i, label in enumerate(everything.labels) if label is not None]]
+    if not len(data):
+        raise ib.InkError(f"none of the {len(everything)} samples has a label to learn")
+    if unlabelled := len(everything) - len(data):
+        warn(f"{unlabelled} samples have no label and are left out")
+    with compile_notice():
+        ib.save(model.fit(data.inks, data.labels), output)
+    classes = len(model.classes_)
+    if as_json:
+        summary = {"recognizer": recognizer, "samples": len(data), "classes": classes}
+        print_json({"model": str(output), **summary, "unlabelled": unlabelled})
+    else:
+        print(f"Trained {recognizer} on {len(data):,} samples of {classes} symbols: {output}")
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ib.InkError(f"--option takes NAME=VALUE, not {text}")
+    try:
+        return name, json.loads(value.lower() if value in ("True", "False") else value)
+    except ValueError:
+        return name, value
