@@ -71,6 +71,7 @@ def test_a_class_that_was_never_compared_is_called_pruned(toy):
     model = ib.make("elastic", preset="xie", pruning="xie").fit(toy.inks, toy.labels)
     assert "\\pi (rank" in why(model, toy.inks[0], None, "\\pi").verdict()
     assert "was pruned" in why(model, toy.inks[0], None, "\\pi").verdict()
+    assert "stroke count" in why(model, toy.inks[0], None, "\\pi").verdict()
 
 
 def test_the_member_that_lost_the_answer_is_named():

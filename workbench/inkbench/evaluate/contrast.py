@@ -18,7 +18,7 @@ from inkbench.recognizer import Recognizer
 _PIECES = 10
 _TINY = 1e-300
 # How a template matcher names the score of a class that it never compared with the ink.
-_NOT_COMPARED = ("pruned", "no template")
+_INCOMPARABLE = "no template could be compared"
 
 
 class Opinion(NamedTuple):
@@ -91,7 +91,8 @@ class Contrast:
                 shares = dict(loser.candidates)
                 this, that = (max(shares[side.label], _TINY) for side in (self.this, self.that))
                 lean = math.log(this) - math.log(that)
-                opinions.append(Opinion(name, loser.candidates[0].label, lean, _pruned(loser)))
+                best = loser.candidates[0].label
+                opinions.append(Opinion(name, best, lean, _pruned(member, loser)))
         return opinions
 
     @property
@@ -112,8 +113,8 @@ class Contrast:
         winner, loser = self.winner, self.loser
         lost = f"{loser.label} (rank {loser.rank}, {loser.probability:.1%})"
         won = f"{winner.label} (rank {winner.rank}, {winner.probability:.1%})"
-        if reason := _pruned(loser):
-            return f"{lost} was pruned, and never compared with the ink ({reason})."
+        if reason := _pruned(self.model, loser):
+            return f"{lost} was pruned, and never compared with the ink: {reason}."
         if not self.margin:
             return f"{lost} tied with {won}, and comes later among the classes."
         words = [f"{lost} was outscored by {won}."]
@@ -121,7 +122,7 @@ class Contrast:
             largest = max(parts, key=lambda name: parts[name] * self.margin)
             words.append(f"The largest part of the margin is “{largest}”.")
         words += [
-            f"The {o.member} member pruned it ({o.pruned})." for o in self.opinions if o.pruned
+            f"The {o.member} member pruned it: {o.pruned}." for o in self.opinions if o.pruned
         ]
         against = [o.member for o in self.opinions if self._for_winner(o) > 0]
         if against:
@@ -195,9 +196,13 @@ def try_stages(model: Recognizer, ink: Ink, label: Any) -> Table:
     return Table(f"{label} with one stage switched", columns, rows)
 
 
-def _pruned(explanation: Explanation) -> str:
-    names = [name for name in explanation.evidence.other_scores if name.startswith(_NOT_COMPARED)]
-    return names[0].removeprefix("pruned").strip(": ") or "pruned" if names else ""
+def _pruned(model: Any, explanation: Explanation) -> str:
+    """Why a template matcher never compared this class with the ink; empty if it did."""
+    if getattr(model, "pruner_", None) is not None:
+        rule = model.funnel(explanation.trace.source).lost_at(explanation.label)
+        if rule is not None:
+            return f"its last prototype failed the rule “{rule}”"
+    return _INCOMPARABLE if _INCOMPARABLE in explanation.evidence.other_scores else ""
 
 
 def _kept(ink: Ink, mask: Array) -> Ink:

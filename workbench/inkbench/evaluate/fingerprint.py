@@ -10,6 +10,7 @@ import joblib
 import numpy as np
 
 import inkbench
+from inkbench.batch import InkBatch
 
 # Code from these is known by its name and Inkbench's version. A user's own is read.
 _LIBRARIES = ("inkbench", "sklearn", "numpy", "scipy", "numba", "builtins", "abc")
@@ -31,6 +32,9 @@ def _pieces(value: Any, seen: set[int]) -> Iterator[str | bytes]:
         yield repr(value)
     elif isinstance(value, np.ndarray) and value.dtype != object:
         yield from (f"{value.dtype}{value.shape}", value.tobytes())
+    elif isinstance(value, InkBatch):
+        arrays = (value.rows, value.stroke_offsets, value.ink_offsets, value.hidden)
+        yield from _pieces(arrays, seen)
     elif isinstance(value, list | tuple | np.ndarray):
         yield str(len(value))
         for item in value:

@@ -127,10 +127,9 @@ def reports_of(
 ) -> list[Report]:
     """Cross-validate several models in one run. ``running`` is as for `run_parts`."""
     folds, names = _checked_folds(data, protocol), merged_names(merge)
-    batch = InkBatch.of(data.inks)
-    arrays = (batch.rows, batch.stroke_offsets, batch.ink_offsets, batch.hidden)
+    shared = InkBatch.of(data.inks), list(data.labels), names
     parts = [(_untrained(model), *split) for model in models.values() for split in folds]
-    results = run_parts(_fold, (arrays, list(data.labels), names), parts, **running)
+    results = run_parts(_fold, shared, parts, **running)
 
     tested = np.concatenate([test for _, test in folds])
     order = np.argsort(tested, kind="stable")
@@ -145,8 +144,8 @@ def reports_of(
 
 
 def _fold(shared: Any, model: Any, train: Array, test: Array) -> tuple[Array, ...]:
-    arrays, labels, names = shared
-    batch, labels = InkBatch(*map(np.asarray, arrays)), objects(labels)
+    batch, labels, names = shared
+    labels = objects(labels)
     inks = batch.take(train) if isinstance(model, Recognizer) else list(batch.take(train))
     trained = clone(model)
     trained.fit(inks, labels[train].tolist())

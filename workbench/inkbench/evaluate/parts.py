@@ -73,7 +73,8 @@ def _workers(jobs: int | None, cluster: str | None) -> Iterator[tuple[joblib.Par
     options = {"return_as": "generator_unordered", "batch_size": 1}
     if cluster is None:
         share = max(thread_count() // joblib.effective_n_jobs(jobs), 1)
-        yield joblib.Parallel(jobs, **options), share
+        # Large arrays are shared as copy-on-write: a read-only one would be compiled for anew.
+        yield joblib.Parallel(jobs, mmap_mode="c", **options), share
         return
     with _client(cluster) as client, joblib.parallel_config("dask", client=client):
         yield joblib.Parallel(jobs or -1, **options), 1

@@ -1,6 +1,7 @@
 """A table of results that reads well in a terminal, a notebook and a page."""
 
 import html
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -37,7 +38,8 @@ class Table:
 
     def records(self) -> list[dict[str, Any]]:
         """A dict for each row, ready for JSON or ``pandas.DataFrame``."""
-        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+        rows = ([None if _missing(value) else value for value in row] for row in self.rows)
+        return [dict(zip(self.columns, row, strict=True)) for row in rows]
 
     def __repr__(self) -> str:
         lines = [list(map(_cell, row)) for row in [self.columns, *self.rows]]
@@ -82,8 +84,12 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def _missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
 def _cell(value: Any) -> str:
-    if value is None:
+    if _missing(value):
         return "-"
     if type(value) is float:
         return f"{value:.3g}"
