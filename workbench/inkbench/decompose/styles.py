@@ -52,14 +52,16 @@ class WriterStyles:
         np.add.at(table, (a[both], b[both]), 1)
         return table
 
-    def links(self, fewest_writers: int = 8) -> list[Link]:
-        """Every pair of symbols, strongest first: 0 is independence, 1 a perfect forecast.
+    def links(self, label: str | None = None, *, fewest_writers: int = 8) -> list[Link]:
+        """Every pair of symbols, or those that begin with ``label``, strongest first.
 
-        The strength has Bergsma's correction, without which few writers look like a strong link.
+        A strength of 0 is independence, and 1 a perfect forecast. It has Bergsma's correction,
+        without which few writers look like a strong link. Lesson: 04-decomposition-and-allomorphs.
         """
         check_count("fewest_writers", fewest_writers, 2)
-        varied = [label for label, ways in self.allomorphs.items() if len(ways) > 1]
-        tables = {pair: self.table(*pair) for pair in combinations(varied, 2)}
+        varied = [name for name, ways in self.allomorphs.items() if len(ways) > 1]
+        pairs = [pair[::-1] if pair[1] == label else pair for pair in combinations(varied, 2)]
+        tables = {pair: self.table(*pair) for pair in pairs if label in (None, pair[0])}
         found = [
             Link(*pair, _cramers_v(table), int(table.sum()))
             for pair, table in tables.items()

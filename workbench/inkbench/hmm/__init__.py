@@ -3,7 +3,7 @@
 from inkbench.hmm.algorithms import BestPath, Trellis, forward_backward, viterbi
 from inkbench.hmm.codebook import Codebook, Step, lbg
 from inkbench.hmm.discrete import HMMRecognizer
-from inkbench.hmm.evidence import Alignment, HMMEvidence, StreamEvidence
+from inkbench.hmm.evidence import Alignment, HMMEvidence, Reading, StreamEvidence
 from inkbench.hmm.model import HMM, SoftCodes, left_to_right
 from inkbench.hmm.prerecognition import prerecognize
 from inkbench.hmm.replay import Replay
@@ -17,6 +17,7 @@ __all__ = [
     "Codebook",
     "HMMEvidence",
     "HMMRecognizer",
+    "Reading",
     "Replay",
     "SemicontinuousHMMRecognizer",
     "SoftCodes",

@@ -13,7 +13,7 @@ from inkbench.decompose import Allomorph
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.hmm import evidence, writing
 from inkbench.hmm.features import Features
-from inkbench.hmm.replay import Replay, replay_path
+from inkbench.hmm.replay import Replay, best_suited, replay_path
 from inkbench.hmm.stream import Stream
 from inkbench.hmm.training import STARTS
 from inkbench.ink import Ink, as_ink
@@ -128,24 +128,40 @@ class StreamRecognizer(Recognizer):
         stream = self._on_line()
         paths = stream.paths_of(self._target(label))
         if path is not None:
-            paths = paths[[check_count("path", path, 0, len(paths) - 1)]]
+            paths = np.array([self._path(stream, label, path)])
         check_number("variety", variety, 0, 1)
         return writing.write(stream, paths, variety, check_count("seed", seed, 0))
 
-    def replay(
-        self, label: str, path: int = 0, *, stream: str | None = None, inks: Any = None
-    ) -> Replay:
-        """Train one of a symbol's paths again, on its kept samples or on other ``inks``.
+    def kept_samples(self, label: str, path: int = 0, *, stream: str | None = None) -> InkBatch:
+        """The preprocessed samples that were kept of one path. Lesson: 06-hidden-markov-models."""
+        chosen = self._stream(stream)
+        return chosen.paths.samples_of(self._path(chosen, label, path))
 
-        The model is not changed. Lesson: 06-hidden-markov-models.
+    def replay(
+        self,
+        label: str,
+        path: int = 0,
+        *,
+        stream: str | None = None,
+        inks: Any = None,
+        start: str | None = None,
+    ) -> Replay:
+        """Train one of a symbol's paths again, keeping every iteration. The model is unchanged.
+
+        It runs on the path's kept samples, or on those of ``inks`` that suit the path best, and
+        can try another ``start``. Lesson: 06-hidden-markov-models.
         """
         chosen = self._stream(stream)
-        paths = chosen.paths_of(self._target(label))
-        number = int(paths[check_count("path", path, 0, len(paths) - 1)])
+        number = self._path(chosen, label, path)
+        check_choice("start", start, [None, *STARTS])
         batch = chosen.paths.samples_of(number) if inks is None else self.pipeline_.transform(inks)
         if not batch:
             raise InkError(f"no samples of {label} were kept or given: pass some as inks")
-        return replay_path(chosen, number, batch, self.settings_, own=inks is None)
+        if inks is not None:
+            batch = best_suited(chosen, number, batch)
+        settings = self.settings_ | ({} if start is None else {"start": start})
+        same = inks is None and settings["start"] == self.settings_["start"]
+        return replay_path(chosen, number, batch, settings, same)
 
     def _stream(self, name: str | None) -> Stream:
         self._check_fitted()
@@ -156,6 +172,10 @@ class StreamRecognizer(Recognizer):
         if self._stream(None).features.off_line:
             raise InkError("this model has only off-line streams, so it knows no pen paths")
         return self._stream(None)
+
+    def _path(self, stream: Stream, label: str, path: int) -> int:
+        paths = stream.paths_of(self._target(label))
+        return int(paths[check_count("path", path, 0, len(paths) - 1)])
 
     def _target(self, label: str) -> int:
         known = self.classes_.tolist()

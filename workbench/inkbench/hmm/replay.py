@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from inkbench._arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.errors import check_count
@@ -14,7 +16,7 @@ from inkbench.hmm.stream import Stream
 from inkbench.hmm.training import Training
 from inkbench.preprocess import along_path
 
-_SHOWN = 6
+_SHOWN, _FEWEST = 6, 8
 _FLOOR = 1e-6
 
 
@@ -31,7 +33,7 @@ class Replay:
     recorded, trained_on
         The mean log-likelihood after each iteration of the real training, and its sample count.
     exact
-        Whether these inks are all those of the real training, so that the two are the same.
+        Whether the inks and the start are those of the real training, so that this is it.
     """
 
     training: Training
@@ -59,8 +61,15 @@ class Replay:
         return Alignment.of(HMM(hmm.start, transitions, emissions, hmm.end), reading.sequence)
 
 
+def best_suited(stream: Stream, path: int, inks: InkBatch) -> InkBatch:
+    """The inks for which this path beats the class's others, and the next best if those are few."""
+    scores = stream.bank.log_likelihoods(stream.quantizer.observe(stream.features.vectors(inks))[0])
+    behind = scores[:, stream.paths_of(stream.paths.owners[path])].max(axis=1) - scores[:, path]
+    return inks.take(np.argsort(behind, kind="stable")[: max((behind == 0).sum(), _FEWEST)])
+
+
 def replay_path(
-    stream: Stream, path: int, inks: InkBatch, settings: Mapping[str, Any], own: bool
+    stream: Stream, path: int, inks: InkBatch, settings: Mapping[str, Any], same: bool
 ) -> Replay:
     sequences = stream.quantizer.observe(stream.features.vectors(inks))[0]
     states, trained_on = int(stream.paths.states[path]), int(stream.paths.sizes[path])
@@ -72,5 +81,5 @@ def replay_path(
         samples=[read(stream, *pair) for pair in zip(shown, along, strict=True)],
         recorded=stream.paths.curve_of(path),
         trained_on=trained_on,
-        exact=own and len(inks) == trained_on,
+        exact=same and len(inks) == trained_on,
     )

@@ -1,0 +1,57 @@
+"""The Training view: Baum-Welch on one path, iteration by iteration."""
+
+from typing import Any
+
+from inkbench.hmm import Replay
+from inkbench.hmm.base import StreamRecognizer
+from inkbench.hmm.training import STARTS
+from inkbench.pictures import training
+from inkbench.pictures.scene import Scene
+from inkwidgets.base import row
+from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
+
+
+class TrainingView(HMMFamilyView):
+    """Scrub through the iterations and watch them settle. Lesson: 06-hidden-markov-models."""
+
+    title = "Training"
+
+    def build(self) -> list[Any]:
+        self.build_choices()
+        self.iteration = self.controls.slider("Iteration", 0, 0, 0)
+        self.start = self.controls.menu("Start", [("the model's", None), *((s, s) for s in STARTS)])
+        self._replayed: Any = None
+        stepper = row(self.controls.player(self.iteration, interval=500), self.iteration)
+        return [stepper, self.start, self.symbol, self.path, self.family, self.stream]
+
+    def scenes(self) -> list[Scene]:
+        model = self.recognizer()
+        explanation, stream, path = self.explained(model)
+        label = explanation.label
+        key = (model, label, path, self.stream.value, self.start.value, id(self.state.data))
+        if key != self._replayed:
+            self._replay, self._source = self._run(model, label, path)
+            self._replayed, last = key, len(self._replay.curve) - 1
+            self.controls.update(self.iteration, max=last, value=last)
+
+        replay = self._replay
+        what = (
+            f"This is how path {path} of {label} was trained, on its {replay.count} samples."
+            if replay.exact
+            else f"Path {path} of {label} was trained on {replay.trained_on:,} samples. Here it is "
+            f"trained afresh on {replay.count} ({self._source}); the model does not change."
+        )
+        self.note.text = f"{self.origin_of(model)} {what} Try the uniform start, and press play."
+        shown = "practice inks" if "practice" in self._source else "samples"
+        return training.scenes(replay, stream, self.iteration.value, shown)
+
+    def clicked(self, index: int, x: float, y: float) -> None:
+        if index == 0:
+            self.iteration.value = round(x)
+
+    def _run(self, model: StreamRecognizer, label: str, path: int) -> tuple[Replay, str]:
+        options = {"stream": self.stream.value, "start": self.start.value}
+        if model.kept_samples(label, path, stream=self.stream.value):
+            return model.replay(label, path, **options), "samples that the model kept"
+        data = self.stand_ins(label)
+        return model.replay(label, path, inks=data.inks, **options), kind_of(data)

@@ -1,0 +1,97 @@
+"""The VQ view: the cells of a codebook, and the ink's way through them."""
+
+from typing import Any
+
+import numpy as np
+
+from inkbench.hmm.base import StreamRecognizer
+from inkbench.hmm.planes import Plane
+from inkbench.pictures import vq
+from inkbench.pictures.scene import Scene
+from inkwidgets.base import row
+from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
+
+
+class VQView(HMMFamilyView):
+    """How the ink becomes codes, at any step of LBG. Lesson: 05-vector-quantisation."""
+
+    title = "VQ"
+
+    def build(self) -> list[Any]:
+        self.build_choices()
+        self.step = self.controls.slider("LBG step", 0, 0, 0)
+        self.frame = self.controls.slider("Slice through", 0, 0, 0)
+        self.across = self.controls.menu("Across", [("", 0)])
+        self.down = self.controls.menu("against", [("", 1)])
+        self.pca = self.controls.switch("PCA")
+        self._vectors: tuple[Any, Any, str] = (None, None, "")
+        splits = [
+            self.button("◂ Fewer codes", lambda: self._to_size(-1), "The end of the split before"),
+            self.button("More codes ▸", lambda: self._to_size(1), "The end of the next split"),
+        ]
+        stepper = row(self.controls.player(self.step, interval=250), self.step, *splits)
+        return [stepper, self.across, self.down, self.pca, self.frame, self.family, self.stream]
+
+    def scenes(self) -> list[Scene]:
+        model = self.recognizer()
+        self._reading = reading = model.read(self.state.ink, self.stream.value)
+        if self._subject is not reading.codebook:
+            self._subject, last = reading.codebook, len(reading.codebook.steps) - 1
+            self.controls.update(self.step, max=last, value=last)
+            self.controls.update(self.frame, max=len(reading.vectors) - 1)
+            self.controls.update(self.frame, value=len(reading.vectors) // 3)
+            names = [(name, number) for number, name in enumerate(reading.features.names)]
+            self.controls.update(self.across, options=names, index=0)
+            self.controls.update(self.down, options=names, index=1)
+            self.controls.update(self.pca, value=reading.features.off_line)
+        if self.across.value == self.down.value:
+            self.controls.update(self.down, index=int(self.across.value == 0))
+        self.across.disabled = self.down.disabled = self.pca.value
+
+        vectors, source = self._training_vectors(model)
+        self.note.text = (
+            f"{self.origin_of(model)} The small dots are {source}. "
+            "Click a point of the ink to slice the cells through it, or the curve to go to a step."
+        )
+        return vq.scenes(
+            reading,
+            vectors,
+            step=self.step.value,
+            axes=self._axes(),
+            frame=self.frame.value,
+            source=source.partition(",")[0],
+        )
+
+    def clicked(self, index: int, x: float, y: float) -> None:
+        reading = self._reading
+        if index == 0:
+            point = np.hypot(*(reading.ink.points - (x, y)).T).argmin()
+            self.frame.value = int(reading.frame_of_points[point])
+        elif index == 1:
+            places = Plane.of(reading.codebook, self._axes()).project(reading.vectors)
+            self.frame.value = int(np.hypot(*(places - (x, y)).T).argmin())
+        elif index == 3:
+            self.step.value = round(x)
+
+    def _axes(self) -> tuple[int, int] | None:
+        return None if self.pca.value else (self.across.value, self.down.value)
+
+    def _training_vectors(self, model: StreamRecognizer) -> tuple[Any, str]:
+        key = (model, self.stream.value, id(self.state.data))
+        if self._vectors[0] != key:
+            vectors, source = model.training_vectors(self.stream.value), "training vectors"
+            if not model.settings_["keep"]:
+                inks = self.state.data.inks
+                vectors = model.training_vectors(self.stream.value, inks[:: 1 + len(inks) // 200])
+                source = f"{kind_of(self.state.data)}, as the model keeps no training ink"
+            self._vectors = (key, vectors, source)
+        return self._vectors[1:]
+
+    def _to_size(self, way: int) -> None:
+        if self._subject is not None:
+            steps = self._subject.steps
+            ends = [
+                k for k in range(len(steps)) if k + 1 == len(steps) or not steps[k + 1].iteration
+            ]
+            beyond = [end for end in ends[::way] if (end - self.step.value) * way > 0]
+            self.step.value = beyond[0] if beyond else self.step.value
