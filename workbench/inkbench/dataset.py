@@ -236,6 +236,16 @@ class Dataset:
             parts.append(counted(len(self.problems), "problem"))
         return f"Dataset({self.name + ': ' if self.name else ''}{', '.join(parts)})"
 
+    def _repr_html_(self) -> str:
+        from inkbench.pictures.corpus import summary_html
+
+        return summary_html(self)
+
+    def _repr_png_(self) -> bytes:
+        from inkbench.pictures.corpus import contact_sheet
+
+        return contact_sheet(self)._repr_png_()
+
 
 def counted(count: int, one: str, many: str = "") -> str:
     """A number with its noun: ``1 class``, ``1,102 classes``."""
