@@ -129,8 +129,7 @@ class TeachView(View):
 
     def _save(self, path: Path) -> None:
         ib.save(self.state.model, path)
-        self.state._named[str(path)] = self.state.model
+        self.state.remember(str(path), self.state.model)
 
     def _load(self, path: Path) -> None:
-        self.state._named[str(path)] = ib.load(path)
-        self.state.use(path)
+        self.state.remember(str(path), ib.load(path))

@@ -26,6 +26,8 @@ class WhyView(View):
         self.this = self.controls.menu("Why", [])
         self.that = self.controls.menu("and not", [], action=self._choose_that)
         self.member = self.controls.menu("Evidence of", [_RESPONSIBLE])
+        self._stages = w.HTML(layout={"width": "100%"})
+        self._stages.add_class("ink-figures")
         self._picture = 0
         self._seen: tuple[Any, Any] = (None, None)
         return [
@@ -34,12 +36,9 @@ class WhyView(View):
             self.member,
             self.button("Next picture", self._next_picture, "Another picture of both explanations"),
             self.button("Try each stage", self.try_stages, "Switch each stage, one at a time"),
+            picker_style(),
+            self._stages,
         ]
-
-    def build_below(self) -> list[Any]:
-        self._stages = w.HTML()
-        self._stages.add_class("ink-figures")
-        return [picker_style(), self._stages]
 
     def scenes(self) -> list[Scene]:
         state, model = self.state, self.state.active_model

@@ -18,7 +18,7 @@ from inkbench.storage import RECOGNIZERS
 
 FORMAT, FORMAT_VERSION = "inkbench-case", 1
 MAX_BYTES = 8 << 20
-_POINTS_PER_LINE = 3
+_WIDTH = 86
 
 
 @dataclass(frozen=True)
@@ -144,8 +144,8 @@ def _ink_lines(ink: Ink) -> list[str]:
     lines = ["ink = ib.Ink(["]
     for stroke in ink.tolist():
         points = [f"({', '.join(repr(v).removesuffix('.0') for v in point)})" for point in stroke]
-        starts = range(0, len(points), _POINTS_PER_LINE)
-        rows = [", ".join(points[start : start + _POINTS_PER_LINE]) for start in starts]
+        step = max(_WIDTH // (max(map(len, points)) + 2), 1)
+        rows = [", ".join(points[start : start + step]) for start in range(0, len(points), step)]
         lines += ["    [", *(f"        {row}," for row in rows), "    ],"]
     extras = f", hidden={list(ink.hidden)}" if any(ink.hidden) else ""
     if ink.pressures is not None and ink.times is None:

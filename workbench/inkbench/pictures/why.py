@@ -104,10 +104,10 @@ def ranking_scene(before: Sequence[Candidate], after: Sequence[Candidate]) -> Sc
     scene = Scene(
         "How the ranking moves",
         "Each entry gives a symbol's rank and probability.",
-        size=(380, 260),
+        size=(420, 260),
         equal=False,
         bounds=(0, -1, 1, max(len(labels) - 1, 1)),
-        margins=(140, 14, 140, 16),
+        margins=(166, 14, 166, 16),
     )
     rows: list[dict[Any, int]] = []
     for x, (ranking, heading) in enumerate(zip(rankings, ("as drawn", "what if"), strict=True)):
@@ -116,7 +116,9 @@ def ranking_scene(before: Sequence[Candidate], after: Sequence[Candidate]) -> Sc
         listed = [(rank, c) for rank, c in enumerate(ranking, start=1) if c.label in labels]
         rows.append({c.label: row for row, (_, c) in enumerate(listed)})
         for row, (rank, (label, share)) in enumerate(listed):
-            scene.text((x, row), f"{rank}.  {_name(label)}  {share:.1%}", bold=rank == 1, **place)
+            scene.text((x, row), _name(label)[:9], size=14, bold=rank == 1, **place)
+            figures, offset = f"#{rank}  {share:.1%}", ((-158, 158)[x], 0)
+            scene.text((x, row), figures, "muted", align=("left", "right")[x], offset=offset)
     for number, label in enumerate(labels):
         ends = [(0, rows[0][label]), (1, rows[1][label])]
         scene.line(ends, number, width=3 if number == 0 else 1.8).markers(ends, number, radius=3.5)

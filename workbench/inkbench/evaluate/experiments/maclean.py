@@ -128,7 +128,7 @@ def _sets(study: Study) -> tuple[dict[str, list[tuple[Dataset, Dataset]]], str]:
         f"A1 and A2: each of {len(first)} CROHME writers alone, with 5 templates and 5 tests of "
         f"{spread([len(train.classes) for train, _ in first])} symbols "
         f"({sum(len(own) for _, own in first):,} tests each). B: 10 templates of "
-        f"{len(templates.classes)} symbols, and {len(test):,} symbols from other writers' expressions."
+        f"{len(templates.classes)} symbols, and {len(test):,} symbols by other writers."
     )
     return {"A1": first, "A2": [pair[::-1] for pair in first], "B": [(templates, test)]}, sample
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from inkbench._arrays import Array
 from inkbench.evaluate.statistics import mcnemar
-from inkbench.evaluate.table import Change, Table
+from inkbench.evaluate.table import Change, Rate, Table
 
 FORMAT_VERSION = 1
 
@@ -54,9 +54,13 @@ class Outcome:
         return "\n\n".join(parts)
 
 
+def top1(ranks: Array) -> Rate:
+    return Rate(np.mean(ranks == 1))
+
+
 def gain(better: Array, worse: Array) -> Change:
     """The difference in top-1 between two lists of ranks."""
-    return Change(np.mean(better == 1) - np.mean(worse == 1))
+    return Change(top1(better) - top1(worse))
 
 
 def superior(claim: str, pairs: Sequence[tuple[Array, Array]]) -> Claim:

@@ -9,11 +9,18 @@ import numpy as np
 import inkbench as ib
 from inkbench._arrays import Array
 from inkbench.dataset import Dataset
-from inkbench.evaluate.experiments.outcome import Findings, PrintedGain, gain, p_value, superior
+from inkbench.evaluate.experiments.outcome import (
+    Findings,
+    PrintedGain,
+    gain,
+    p_value,
+    superior,
+    top1,
+)
 from inkbench.evaluate.experiments.study import Study, halves
 from inkbench.evaluate.folds import reports_of
 from inkbench.evaluate.protocols import Folds
-from inkbench.evaluate.table import Rate, Table
+from inkbench.evaluate.table import Table
 
 _DYNAMIC, _POSITIONAL, _CHAIN = "decomposition", "positional", "chain-code"
 _CODES, _STATES = (16, 32, 64), (3, 5, 7, _DYNAMIC)
@@ -95,8 +102,7 @@ def run(study: Study) -> Findings:
     for number, (claim, entries) in comparisons.items():
         pairs = [(ranks[better], ranks[worse]) for _, better, worse in entries]
         rows = [
-            (name, PrintedGain(paper / 100), gain(*pair), p_value(*pair))
-            + tuple(Rate(np.mean(own == 1)) for own in pair)
+            (name, PrintedGain(paper / 100), gain(*pair), p_value(*pair), *map(top1, pair))
             for (name, _, _), paper, pair in zip(entries, _PAPER[number], pairs, strict=True)
         ]
         columns = ("comparison", "paper gain", "our gain", "p", "first", "second")

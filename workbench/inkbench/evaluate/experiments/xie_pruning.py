@@ -9,7 +9,7 @@ import inkbench as ib
 from inkbench._arrays import Array
 from inkbench.dataset import Dataset
 from inkbench.evaluate.answers import answer
-from inkbench.evaluate.experiments.outcome import Findings, Printed, gain, judged, superior
+from inkbench.evaluate.experiments.outcome import Findings, Printed, gain, judged, superior, top1
 from inkbench.evaluate.experiments.study import Study, fullest_writers, packed, spread, table_of
 from inkbench.evaluate.table import Rate, Table
 from inkbench.matching import FeatureRules
@@ -32,7 +32,7 @@ class _Result:
     def __init__(self, parts: list[tuple[Array, int, float]]) -> None:
         ranks, prototypes, candidates = zip(*parts, strict=True)
         self.ranks = np.concatenate(ranks)
-        self.rate = Rate(np.mean(self.ranks == 1))
+        self.rate = top1(self.ranks)
         self.counts = round(float(np.mean(prototypes))), round(float(np.mean(candidates)))
         self.pruned = Rate(1 - sum(candidates) / sum(prototypes))
 
@@ -48,8 +48,14 @@ def run(study: Study) -> Findings:
         "Table 8.1: without features",
         ("sets", "paper prototypes", "paper", "prototypes", "one writer", "Detexify"),
         [
-            (n, 227 * n, Printed(_PAPER[n - 1][0]), own[n, False].counts[0])
-            + (own[n, False].rate, wide[n, False].rate)
+            (
+                n,
+                227 * n,
+                Printed(_PAPER[n - 1][0]),
+                own[n, False].counts[0],
+                own[n, False].rate,
+                wide[n, False].rate,
+            )
             for n in _SETS
         ],
     )
@@ -103,7 +109,7 @@ def run(study: Study) -> Findings:
     sample = (
         f"One writer: each of {len(writers)} CROHME writers alone, with the {sizes} symbols that "
         f"they wrote 8 times ({len(own[4, False].ranks):,} tests). Detexify: "
-        f"{wide[1, False].counts[0]} symbols, drawn by anyone ({len(wide[4, False].ranks):,} tests). "
+        f"{wide[1, False].counts[0]} symbols by anyone ({len(wide[4, False].ranks):,} tests). "
         "The paper has 227 symbols by one writer."
     )
     return sample, [unpruned, pruned, kurtzberg], claims

@@ -1,12 +1,10 @@
 """Xie (2007), 12.4: a subspace of 20 components for each symbol, on x and y alone."""
 
-import numpy as np
-
 import inkbench as ib
-from inkbench.evaluate.experiments.outcome import Findings, Printed, judged, superior
+from inkbench.evaluate.experiments.outcome import Findings, Printed, judged, superior, top1
 from inkbench.evaluate.experiments.study import Study, halves
 from inkbench.evaluate.experiments.xie_hmm import describe, held_out_ranks
-from inkbench.evaluate.table import Rate, Table
+from inkbench.evaluate.table import Table
 
 
 def run(study: Study) -> Findings:
@@ -18,7 +16,7 @@ def run(study: Study) -> Findings:
         "hmm": ib.make("hmm", preset="xie", seed=study.seed),
     }
     ranks = held_out_ranks(study, models, train, test)
-    rates = {name: Rate(np.mean(own == 1)) for name, own in ranks.items()}
+    rates = {name: top1(own) for name, own in ranks.items()}
     rows = [(name, Printed(0.6) if name == "subspace" else None, rates[name]) for name in rates]
     claims = [
         judged(
