@@ -52,7 +52,7 @@ class DeformableMatch(Match):
 
 
 class _Strokes(NamedTuple):
-    """Row ``i`` of ``points`` is ink ``i`` as one stroke; its own strokes start at ``firsts[i]``."""
+    """``points[i]`` is ink ``i`` as one stroke; its own strokes start at ``firsts[i]``."""
 
     points: Array
     firsts: Array

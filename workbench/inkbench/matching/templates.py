@@ -170,8 +170,10 @@ class TemplateMatcher(Recognizer):
         own = np.where(self.template_classes_ == target, distances[0], np.inf)
         nearest = int(own.argmin())
         if own[nearest] == np.inf:
-            pruned = allowed is not None and not allowed[0, self.template_classes_ == target].any()
-            cause = "every template was pruned" if pruned else "no template could be compared"
+            cause = "no template could be compared"
+            if allowed is not None and not allowed[0, self.template_classes_ == target].any():
+                funnel = self._required_pruner()._funnel(ink, self.classes_)
+                cause = f"pruned by {funnel.lost_at(self.classes_[target])}"
             return Evidence(ink=ink, other_scores={cause: score})
         match = self._match(ink, nearest)
         if not self.settings_.get("softness"):

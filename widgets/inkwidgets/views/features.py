@@ -1,0 +1,101 @@
+"""The Features view: every feature, drawn where it was found."""
+
+from dataclasses import asdict
+from typing import Any
+
+import ipywidgets as w
+
+from inkbench.features import (
+    GlobalFeatures,
+    HenningFeatures,
+    LoopThresholds,
+    PointFeatures,
+    XieFeatures,
+    find_loops,
+)
+from inkbench.features.local import LOCAL_FEATURES
+from inkbench.ink import Ink
+from inkbench.pictures.features import henning_scene, point_scenes, sequence_scene, xie_scenes
+from inkbench.pictures.scene import Scene
+from inkwidgets.base import row
+from inkwidgets.view import View
+
+_POINTS = 32
+# For each option of XieFeatures or LoopThresholds: its slider's name, range and step.
+_THRESHOLDS: dict[str, tuple[str, float, float, float]] = {
+    "cusp_angle": ("Cusp: angle", 0, 170, 5),
+    "cusp_straight": ("Cusp: straight arms", 90, 180, 5),
+    "density_margin": ("Density: margin", 0.0, 0.5, 0.01),
+    "time": ("Pair: apart in time", 0.0, 0.9, 0.01),
+    "distance": ("Pair: near in space", 0.0, 0.5, 0.005),
+    "ratio": ("Slim or wide beyond", 1.0, 5.0, 0.1),
+    "expansion": ("Filter: v", 0.0, 2.0, 0.025),
+    "area": ("Filter: area", 0.0, 0.5, 0.005),
+    "index": ("Filter: index", 0.0, 0.5, 1 / 240),
+}
+_DEFAULTS = XieFeatures().get_params() | asdict(LoopThresholds())
+_COLUMNS = {
+    column: feature
+    for feature, (columns, _) in LOCAL_FEATURES.items()
+    for column in columns
+    if feature != "bitmap"
+}
+
+
+class FeaturesView(View):
+    """The ink's features, with sliders for their thresholds. Lesson: 09-features."""
+
+    title = "Features"
+    default_model = "math/elastic"
+
+    def build(self) -> list[Any]:
+        slider = self.controls.slider
+        self.family = self.controls.menu("Features", ["Xie", "Henning and Thoma"])
+        self.thresholds = {
+            option: slider(name, _DEFAULTS[option], *span)
+            for option, (name, *span) in _THRESHOLDS.items()
+        }
+        self.overhang = slider("Ascender beyond", HenningFeatures().overhang, 0.0, 0.8, 0.05)
+        self.point = slider("Point", _POINTS // 2, 0, _POINTS - 1)
+        columns = [(column.replace("_", " "), column) for column in _COLUMNS]
+        self.column = self.controls.menu("Along the path", columns, "writing_angle")
+        for control in (*self.thresholds.values(), self.overhang):
+            control.style.description_width, control.layout.width = "128px", "310px"
+        self._rows = {
+            "Xie": row(*self.thresholds.values()),
+            "Henning and Thoma": row(self.overhang, self.point, self.column),
+        }
+        top = row(self.family, self.button("Reset thresholds", self._reset))
+        return [w.VBox([top, *self._rows.values()])]
+
+    def scenes(self) -> list[Scene]:
+        for family, controls in self._rows.items():
+            controls.layout.display = None if family == self.family.value else "none"
+        ink = self.state.ink
+        if ink is None:
+            return []
+        return self._xie(ink) if self.family.value == "Xie" else self._henning_and_thoma(ink)
+
+    def _xie(self, ink: Ink) -> list[Scene]:
+        values = {option: slider.value for option, slider in self.thresholds.items()}
+        loops = LoopThresholds(**{name: values.pop(name) for name in asdict(LoopThresholds())})
+        found = XieFeatures(loops=loops, **values).locate(ink)
+        return xie_scenes(found, find_loops(found.ink, loops))
+
+    def _henning_and_thoma(self, ink: Ink) -> list[Scene]:
+        column = self.column.value
+        if column == "speed" and ink.times is None:
+            self.note.text = "This ink has no times, so it has no speed. Draw a symbol to see it."
+            column = "writing_angle"
+        points = PointFeatures([_COLUMNS[column], "bitmap"], points=_POINTS).locate(ink)
+        return [
+            henning_scene(HenningFeatures(overhang=self.overhang.value).locate(ink)),
+            sequence_scene(GlobalFeatures().locate(ink)),
+            *point_scenes(points, column, self.point.value),
+        ]
+
+    def _reset(self) -> None:
+        for option, slider in self.thresholds.items():
+            self.controls.update(slider, value=_DEFAULTS[option])
+        self.controls.update(self.overhang, value=HenningFeatures().overhang)
+        self.refresh()
