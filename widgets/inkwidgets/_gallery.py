@@ -30,7 +30,7 @@ class Gallery(anywidget.AnyWidget):
     """See static/gallery.js. ``on_choose`` gets the index of the sample that was clicked."""
 
     _esm = asset("gallery.js")
-    samples = t.List().tag(sync=True)
+    samples: t.List[dict[str, Any]] = t.List().tag(sync=True)
     chosen = t.Int(None, allow_none=True).tag(sync=True)
 
     def __init__(self, on_choose: Callable[[int], None]) -> None:
@@ -45,7 +45,8 @@ class Replay(w.VBox):
     """One ink, with buttons that play its writing and a slider that steps through it."""
 
     def __init__(self, guard: Callable[[], AbstractContextManager]) -> None:
-        self.board, self._ink = Board(), None
+        self.board = Board()
+        self._ink: Ink | None = None
         self._controls = Controls(guard, self._draw)
         self.frame = self._controls.slider("", _FRAMES, 0, _FRAMES)
         self.frame.readout, self.frame.layout.width = False, "125px"

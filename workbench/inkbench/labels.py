@@ -70,7 +70,8 @@ def canonical(label: str) -> str:
         return _SPELLINGS[label]
     if label.isascii():
         return label
-    return _commands().get(label) or _commands().get(unicodedata.normalize("NFC", label), label)
+    composed = unicodedata.normalize("NFC", label)
+    return _commands().get(label) or _commands().get(composed, composed)
 
 
 def to_unicode(label: str) -> str:

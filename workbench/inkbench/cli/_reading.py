@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,19 +13,13 @@ YAxis = Annotated[
     str | None, typer.Option(help="up or down: the way y grows in the files, if not as assumed.")
 ]
 Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is not UTF-8.")]
+Decimal = Annotated[str | None, typer.Option(help="The decimal mark of a table, if in doubt.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail instead of skipping or losing data.")]
 
 
-def read_paths(
-    paths: Sequence[Path],
-    strict: bool,
-    y_axis: str | None,
-    encoding: str | None,
-    labels: str = "latex",
-) -> "Dataset":
+def read_paths(paths: Sequence[Path], **options: Any) -> "Dataset":
+    """Every sample at these paths; ``options`` are those of `read`."""
     from inkbench.formats import read
 
-    first, *others = (
-        read(path, strict=strict, y_axis=y_axis, encoding=encoding, labels=labels) for path in paths
-    )
+    first, *others = (read(path, **options) for path in paths)
     return sum(others, first)

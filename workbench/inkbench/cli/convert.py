@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from inkbench.cli._reading import Encoding, Strict, YAxis, read_paths
+from inkbench.cli._reading import Decimal, Encoding, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, check_writable, print_json, warn
 from inkbench.errors import InkError
 
@@ -31,6 +31,7 @@ def command(
     ] = "latex",
     y_axis: YAxis = None,
     encoding: Encoding = None,
+    decimal: Decimal = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
@@ -48,7 +49,9 @@ def command(
     check_writable(output)
     if output.exists() and any(path.exists() and path.samefile(output) for path in paths):
         raise InkError(f"{output} is also an input: choose another name")
-    data = read_paths(paths, strict, y_axis, encoding, from_labels)
+    data = read_paths(
+        paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, labels=from_labels
+    )
     with warnings.catch_warnings(action="ignore", category=LossWarning):
         losses = write(data, output, to, labels=labels, strict=strict)
     if as_json:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from inkbench.cli._reading import Encoding, Strict, YAxis, read_paths
+from inkbench.cli._reading import Decimal, Encoding, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, Paths, compile_notice, print_json
 
 
@@ -18,13 +18,14 @@ def command(
     ] = False,
     y_axis: YAxis = None,
     encoding: Encoding = None,
+    decimal: Decimal = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
     """Count a corpus, and find duplicates, wild points, bad times and strange samples."""
     from inkbench.corpora.inspection import inspect
 
-    data = read_paths(paths, strict, y_axis, encoding)
+    data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
     with compile_notice():
         found = inspect(data, model=None if model == "none" else model)
     if as_json:

@@ -39,8 +39,8 @@ def _detexify(files: dict[str, bytes], part: str) -> dict[str, bytes]:
     rejected = json.loads(files["reviews/rejected-samples.json"])["rejected"]
     lines = []
     for symbol in json.loads(files["symbols.json"])["symbols"]:
-        path = (symbol.get("samples") or {}).get("path")
-        for line in filter(bytes.strip, files.get(path, b"").splitlines()):
+        path = (symbol.get("samples") or {}).get("path", "")
+        for line in files.get(path, b"").strip().splitlines():
             sample = json.loads(line)
             held_out = zlib.crc32(sample["id"].encode()) % 10 == 0
             if sample["id"] not in rejected and held_out == (part == "test"):

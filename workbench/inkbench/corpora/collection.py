@@ -1,6 +1,7 @@
 """Collecting ink into a file that is whole after every sample."""
 
 import os
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,6 +11,7 @@ from inkbench._files import PathLike
 from inkbench.dataset import Dataset, Problem, Sample
 from inkbench.errors import InkError, check_count
 from inkbench.formats import read
+from inkbench.formats._file import VERSION
 from inkbench.formats.writers import json_lines
 from inkbench.ink import as_ink
 from inkbench.labels import canonical
@@ -65,7 +67,7 @@ class Collection:
 
     def done(self, writer: str) -> int:
         """How many of the samples asked of this writer are in. Lesson: 08-exploring-a-corpus"""
-        return sum(min(self._counts[writer, label], self.each) for label in self.labels)
+        return sum(min(self._count(writer, label), self.each) for label in self.labels)
 
     def prompt(self, writer: str, skipping: Iterable[str] = ()) -> str | None:
         """The label to ask for next, or None when the writer has finished.
@@ -74,17 +76,16 @@ class Collection:
         Lesson: 08-exploring-a-corpus
         """
         skipped = set(skipping)
-        wanted = [
-            s for s in self.labels if self._counts[writer, s] < self.each and s not in skipped
-        ]
-        return min(wanted, key=lambda label: self._counts[writer, label], default=None)
+        wanted = [s for s in self.labels if self._count(writer, s) < self.each and s not in skipped]
+        return min(wanted, key=lambda label: self._count(writer, label), default=None)
 
     def add(self, ink: Any, label: str, writer: str) -> None:
         """Append a sample. It is on the disk when this returns. Lesson: 08-exploring-a-corpus"""
         if not all(isinstance(text, str) and text.strip() for text in (label, writer)):
             raise InkError("a sample needs a label and the name of its writer")
+        writer = unicodedata.normalize("NFC", writer)
         sample = Sample(as_ink(ink), canonical(label), writer, None, None)
-        line = "".join(json_lines([sample], [])).encode()
+        line = "".join(json_lines([sample], [str(VERSION)])).encode()
         try:
             with open(self.path, "a+b") as file:
                 file.seek(max(file.tell() - 1, 0))
@@ -113,3 +114,6 @@ class Collection:
         self._added.pop()
         self._counts[sample.writer, sample.label] -= 1
         return sample
+
+    def _count(self, writer: str, label: str) -> int:
+        return self._counts[unicodedata.normalize("NFC", writer), label]

@@ -15,6 +15,7 @@ from inkbench.batch import InkBatch
 from inkbench.corpora.shapes import shape_vectors, spread, strangeness
 from inkbench.dataset import Dataset, counted
 from inkbench.errors import InkError, check_number
+from inkbench.formats._text import printable
 from inkbench.ink import TIME, Ink
 from inkbench.preprocess import RemoveWildPoints
 
@@ -175,11 +176,6 @@ def inspect(
     strange = np.argsort(-scores, kind="stable")[: np.count_nonzero(scores > far)].tolist()
     tried = None if model is None or not len(data) else _orientation(data, model)
     return Inspection(data, _duplicates(data.inks), wild, backward, strange, tried)
-
-
-def printable(text: str) -> str:
-    """Text from a file, safe for a terminal: control characters are spelled out."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def _tally(values: list[str | None]) -> list[tuple[str, int]]:

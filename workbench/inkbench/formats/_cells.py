@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 from inkbench._arrays import Array
@@ -17,7 +18,7 @@ _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
-_SPACING = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
+_SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
 _TRUTH = {"true": "1", "down": "1", "yes": "1", "false": "0", "up": "0", "no": "0"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -49,15 +50,29 @@ def from_cell(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
 
 
+def identifier(cell: str) -> str:
+    """The number of a stroke or a sample, in one spelling: a spreadsheet may save 3 as 3.0."""
+    if cell.isascii() and cell.isdigit():
+        return cell
+    plain = unicodedata.normalize("NFKC", cell)
+    if re.fullmatch(r"[0-9]{1,15}([.,]0+|[.,][0-9]+[eE][-+]?[0-9]{1,2})?", plain):
+        return f"{float(plain.replace(',', '.')):.15g}"
+    return cell
+
+
 def is_number(cell: str) -> bool:
     return bool(re.fullmatch(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", cell))
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str, file: InkFile) -> str:
     """Whether a table writes 1.5 or 1,5, judged by the first number that leaves no doubt."""
-    doubtful = ""
+    if file.options.decimal:
+        return file.options.decimal
+    doubtful, whole = "", False
     for cell in cells:
-        if ("," in cell or "." in cell) and is_number(cell):
+        if cell.isdigit():
+            whole = True
+        elif ("," in cell or "." in cell) and is_number(cell):
             if not _AMBIGUOUS.fullmatch(cell):
                 last = re.findall("[.,]", cell)[-1]
                 return last if cell.count(last) == 1 else ",."[last == ","]
@@ -66,9 +81,10 @@ def decimal_mark(cells: Iterable[str], delimiter: str, file: InkFile) -> str:
         return "."
     question = (
         f"{doubtful!r} is ambiguous: its mark may be decimal or may set off thousands; "
-        "save the table without thousands separators, or with four decimals"
+        "say which with decimal='.' or decimal=',' (--decimal)"
     )
-    if delimiter != ";":
+    # Semicolons go with decimal commas, but a point beside whole numbers may well be either.
+    if delimiter != ";" or ("." in doubtful and whole):
         raise InkError(question)
     file.report(f"{question}. It was read as decimal")
     return "," if "," in doubtful else "."
@@ -88,7 +104,7 @@ def _plain(cell: str, mark: str) -> str:
     word = cell.lower()
     if word in _MISSING or word in _TRUTH:
         return _TRUTH.get(word, "nan")
-    cell = _SPACING.sub("", cell.replace("−", "-"))
+    cell = _SPACING.sub("", unicodedata.normalize("NFKC", cell).replace("−", "-"))
     if _GROUPED[mark].fullmatch(cell):
         cell = cell.replace(",."[mark == ","], "")
     return cell.replace(",", ".")

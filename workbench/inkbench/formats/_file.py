@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import posixpath
+import unicodedata
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ import numpy as np
 from inkbench._arrays import Array
 from inkbench.dataset import Place, Problem, Sample
 from inkbench.errors import InkError
-from inkbench.formats._text import decode
+from inkbench.formats._text import decode, printable
 from inkbench.formats._trees import Tree
 from inkbench.formats.limits import LimitError, Limits
 from inkbench.ink import COLUMNS, ORIGIN, PRESSURE, TIME, Ink, Y
@@ -32,6 +33,7 @@ class Options:
     y_axis: str | None
     labels: str
     encoding: str | None
+    decimal: str | None
     limits: Limits
 
 
@@ -53,6 +55,7 @@ class InkFile:
     _reported: set[str] = field(default_factory=set)
     _checksum: int | None = None
     _size: int = 0
+    _consulted: int = 0
     _points: int = 0
 
     @property
@@ -71,6 +74,8 @@ class InkFile:
         if name not in self.companions:
             self._size += len(content)
             self.companions.add(name)
+        self._consulted += len(content)
+        self.limits.check("reuse", self._consulted / (self._size + 2**20))
         return decode(content, self.options.encoding)[0]
 
     def nearby(self, name: str, levels: int = 0) -> str | None:
@@ -85,7 +90,7 @@ class InkFile:
         return None
 
     def report(self, cause: str) -> None:
-        self.problems.append(Problem(self.shown, cause))
+        self.problems.append(Problem(self.shown, printable(cause)))
         if len(self.problems) > _MOST_PROBLEMS:
             raise LimitError(f"has over {_MOST_PROBLEMS:,} faults, from: {self.problems[0].cause}")
 
@@ -99,9 +104,10 @@ class InkFile:
 
     def own_format(self, marks: Sequence[str]) -> None:
         """Take note of the marks that `write` puts in a file: a version, and then options."""
-        if list(marks[:1]) != [str(VERSION)]:
+        if not marks or marks[0].removesuffix(".0") != str(VERSION):
             raise InkError(f"has version {''.join(marks[:1])!r} of our format; update Inkbench")
-        self.plain_names, self.generated = "plain" in marks, "generated" in marks
+        self.plain_names = "plain" in marks
+        self.generated |= "generated" in marks
 
     @contextmanager
     def record(self, where: str) -> Iterator[None]:
@@ -168,7 +174,8 @@ class InkFile:
         ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
         plain = self.plain_names or self.options.labels == "plain"
         label = (from_plain if plain else canonical)(label) if label else None
-        self.samples.append(Sample(ink, label, writer or None, place, self.shown))
+        writer = unicodedata.normalize("NFC", writer) if writer else None
+        self.samples.append(Sample(ink, label, writer, place, self.shown))
 
     def count_points(self, count: int) -> None:
         """Hold a sample to the limits. References let a small file name its ink many times."""

@@ -19,6 +19,7 @@ from inkbench.ink import TIME
 _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _CHANNELS = {"X": "x", "Y": "y", "T": "t", "F": "p"}
 _MILLISECONDS = {"s": 1000.0, "us": 0.001}
+_MOST_CHANNELS = 64
 _INK = ("trace", "traceGroup", "traceView")
 
 
@@ -58,7 +59,15 @@ class Document:
         self._repairs: set[str] = set()
         self._steps = 0
         self._index(root, 0)
-        self._read_traces(root, TraceFormat())
+        # Some programs define one format and never refer to it.
+        defined = [
+            e
+            for part in root
+            if tag(part) == "definitions"
+            for e in part.iter()
+            if tag(e) == "traceFormat"
+        ]
+        self._read_traces(root, _trace_format(defined[0]) if len(defined) == 1 else TraceFormat())
         for repair in sorted(self._repairs):
             file.report(repair)
 
@@ -166,9 +175,9 @@ class Document:
 
 def _trace_format(element: Element) -> TraceFormat:
     regular = [child for child in element if tag(child) == "channel"]
-    channels = regular + [
-        c for c in element.iter() if tag(c) == "channel" and c not in regular[:64]
-    ]
+    channels = regular + [inner for child in element for inner in child if tag(inner) == "channel"]
+    if len(channels) > _MOST_CHANNELS:
+        raise InkError(f"a trace format is over the limit of {_MOST_CHANNELS} channels")
     names = tuple(_CHANNELS.get(channel.get("name", "").upper(), "") for channel in channels)
     if "x" not in names or "y" not in names:
         raise InkError("a trace format has no X or no Y channel")

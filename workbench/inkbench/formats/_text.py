@@ -12,6 +12,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)["']""")
 
 
@@ -23,9 +26,19 @@ def decode(content: bytes, encoding: str | None = None, whole: bool = True) -> t
     """
     text, guessed = _decode(content, encoding, whole)
     if "\r" in text:
-        text = re.sub("\r+\n|\r", "\n", text)
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Byte-order marks turn up inside files that were joined, and DOS ends a file with Ctrl-Z.
-    return text.replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a\0"), guessed
+    text = text.replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a\0")
+    if text.startswith("```"):  # Copied from a page together with its fence.
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+    return text, guessed
+
+
+def printable(text: str) -> str:
+    """Text from a file, safe for a terminal: control characters are spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def check_encoding(encoding: str | None) -> None:
@@ -50,9 +63,8 @@ def _decode(content: bytes, encoding: str | None, whole: bool) -> tuple[str, boo
         with suppress(LookupError, ValueError):
             if not codecs.lookup(name).name.startswith("utf"):
                 return content.decode(name), False
-    with suppress(UnicodeError):
-        return content.decode("cp1252"), True
-    return content.decode("latin-1"), True
+    # Byte by byte, so that one stray letter does not spoil the rest of a UTF-8 file.
+    return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES), True
 
 
 def _wide_encoding(content: bytes) -> str | None:

@@ -122,11 +122,12 @@ class FolderTree(Tree):
 
     def __init__(self, path: Path, limits: Limits) -> None:
         self._limits = limits
+        self._listings: dict[Path, dict[str, str]] = {}
         self.root = Path(os.path.realpath(path if path.is_dir() else path.parent))
         self.names = self._walk() if path.is_dir() else [path.name]
         self._bounds = [self.root]
         for folder in (self.root, *self.root.parents)[:8]:
-            if include := _child(folder.parent, "include"):
+            if include := self._child(folder.parent, "include"):
                 self._bounds.append(Path(os.path.realpath(include)))
                 if folder.name.lower() == "data":
                     self._bounds.append(folder)
@@ -136,7 +137,9 @@ class FolderTree(Tree):
         path = self.root / name
         try:
             if not path.is_file():
-                raise InkError("is not a regular file (links to folders are not followed)")
+                raise InkError(
+                    "is not a file or folder that can be read; links to folders are not followed"
+                )
             self._limits.check("file_bytes", path.stat().st_size)
             return path.read_bytes()
         except OSError as error:
@@ -148,7 +151,7 @@ class FolderTree(Tree):
         path = Path(os.path.normpath(self.root / name))
         found: Path | None = Path(path.anchor)
         for part in path.parts[1:]:
-            found = found and _child(found, part)
+            found = found and self._child(found, part)
         real = Path(os.path.realpath(found or path))
         if not any(real.is_relative_to(bound) for bound in self._bounds):
             raise InkError("leads out of the corpus")
@@ -157,13 +160,26 @@ class FolderTree(Tree):
         return Path(os.path.relpath(found, self.root)).as_posix()
 
     def _walk(self) -> list[str]:
+        # A folder that cannot be listed is named too, so that reading it reports the fault.
+        errors: list[OSError] = []
         paths: list[str] = []
-        for folder, folders, files in os.walk(
-            self.root, onerror=lambda e: paths.append(e.filename)
-        ):
+        for folder, folders, files in os.walk(self.root, onerror=errors.append):
             links = [name for name in folders if os.path.islink(os.path.join(folder, name))]
             paths += [os.path.join(folder, name) for name in files + links]
+        paths += [error.filename for error in errors]
         return ink_candidates([Path(path).relative_to(self.root).as_posix() for path in paths])
+
+    def _child(self, folder: Path, name: str) -> Path | None:
+        """A folder's entry of that name; old CDs and Windows change the case."""
+        if os.path.lexists(folder / name):
+            return folder / name
+        if folder not in self._listings:
+            try:
+                self._listings[folder] = {entry.lower(): entry for entry in os.listdir(folder)}
+            except OSError:
+                self._listings[folder] = {}
+        found = self._listings[folder].get(name.lower())
+        return folder / found if found else None
 
 
 def leads_out(name: str) -> bool:
@@ -181,13 +197,3 @@ def entry_name(stored: str, taken: Collection[str]) -> str:
 def ink_candidates(names: list[str]) -> list[str]:
     """The names in one order on every system, less what file managers leave behind."""
     return sorted(name for name in names if not _CLUTTER.search(name))
-
-
-def _child(folder: Path, name: str) -> Path | None:
-    """A folder's entry of that name; old CDs and Windows change the case."""
-    if os.path.lexists(folder / name):
-        return folder / name
-    try:
-        return next((folder / n for n in os.listdir(folder) if n.lower() == name.lower()), None)
-    except OSError:
-        return None

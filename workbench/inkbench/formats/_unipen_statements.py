@@ -16,7 +16,7 @@ class Statements:
 
     def __init__(self, file: InkFile) -> None:
         self.file = file
-        self._included: list[str] = []
+        self._includes = 0
 
     def __iter__(self) -> Iterator[tuple[str, str, bool]]:
         return self._of(self.file.text, (self.file.name,))
@@ -39,10 +39,9 @@ class Statements:
             return
         if name in chain:
             raise InkError(f"its includes form a cycle: {' -> '.join((*chain, name))}")
-        self._included.append(name)
+        self._includes += 1
         self.file.limits.check("nesting", len(chain))
-        self.file.limits.check("includes", len(self._included))
-        self.file.limits.check("reuse", self._included.count(name))
+        self.file.limits.check("includes", self._includes)
         text = self.file.companion(name)
         yield from self._of(text, (*chain, name))
 

@@ -45,8 +45,8 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
         _read_own(document, root, notes)
         return
     truth, writer = _label(notes), _writer(notes)
-    if truth and (bare := re.fullmatch(r"\$+([^$].*?)(?<!\\)\$+", truth, re.DOTALL)):
-        truth = bare[1].strip()
+    if truth and truth[0] == truth[-1] == "$" and not truth.endswith("\\$"):
+        truth = truth.strip("$").strip() or truth
     found: list[tuple[_Symbol, list[Stroke]]] = []
     for symbol in _symbols(root, writer):
         with file.record(f"the symbol {symbol.label!r}"):

@@ -5,13 +5,14 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from inkbench._arrays import Array
 from inkbench._progress import progress
 from inkbench.dataset import Place
 from inkbench.errors import InkError
-from inkbench.formats._file import VERSION, InkFile, numbers, stroke_table
+from inkbench.formats._file import InkFile, numbers, stroke_table
 
 _INK_KEYS = ("strokes", "drawing", "data")
 _LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex")
@@ -21,21 +22,28 @@ _COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+")
 
 
 def recognises(head: str) -> bool:
-    return bool(re.match(r"""\{\s*["}]|\[\s*[\[{\]]""", _without_comments(head).lstrip()))
+    return bool(re.match(r"""\{\s*["}{]|\[\s*[\[{\]]""", _without_comments(head).lstrip()))
 
 
 def read(file: InkFile) -> None:
     reader = _Records(file)
     text = _without_comments(file.text)
     lines = text.split("\n")
-    whole = [line for line in lines if line.strip()]
-    if len(whole) > 1 and sum(map(_is_document, whole[:3])) > (len(whole) > 2):
-        for number, line in enumerate(progress(lines, f"Reading {file.shown}"), start=1):
-            if line.strip():
-                with file.record(f"line {number}"):
-                    reader.add_all(loads(line), f"line {number}, ")
-    else:
-        reader.add_all(loads(text), "")
+    first = list(islice(filter(str.strip, lines), 8))
+    # A line that is a document by itself shows JSON lines, unless the whole is one document.
+    if len(first) < 2 or not _is_document(first[0]):
+        try:
+            document = loads(text)
+        except InkError:
+            if not any(line.startswith("{") and _is_document(line) for line in first):
+                raise
+        else:
+            reader.add_all(document, "")
+            return
+    for number, line in enumerate(progress(lines, f"Reading {file.shown}"), start=1):
+        if line.strip():
+            with file.record(f"line {number}"):
+                reader.add_all(loads(line), f"line {number}, ")
 
 
 def loads(text: str) -> Any:
@@ -93,15 +101,16 @@ class _Records:
         key = next((key for key in _INK_KEYS if key in record), None)
         if key is None:
             raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing' or 'data'")
-        if record.get("inkbench", VERSION) != VERSION:
-            raise InkError(f"it has version {record['inkbench']!r} of our JSON; update Inkbench")
+        self.file.plain_names = False
+        if "inkbench" in record:
+            marks = [mark for mark in ("plain", "generated") if record.get(mark)]
+            self.file.own_format([str(record["inkbench"]), *marks])
         if "symbolid" in record and str(record.get("id")) in _lookup(self.file, _REJECTED, 4):
             raise InkError("Detexify's reviewers rejected it")
         tables = stroke_tables(record[key], self.file, columns=key == "drawing")
         hidden = record.get("hidden")
         if hidden is not None and not (isinstance(hidden, list) and len(hidden) == len(tables)):
             raise InkError("'hidden' must have one value for each stroke")
-        self.file.plain_names = "inkbench" in record and record.get("plain") is True
         self.file.add(
             tables,
             self._label(record, key),
@@ -109,7 +118,6 @@ class _Records:
             hidden=hidden and [bool(flag) for flag in hidden],
             place=_place(record.get("place")) if "inkbench" in record else None,
         )
-        self.file.generated |= record.get("generated") is True
 
     def _label(self, record: dict[str, Any], ink_key: str) -> str | None:
         if symbol := _text(record, ("symbolid",)):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -108,7 +109,7 @@ def _samples(file: InkFile, delimiter: str) -> Iterator[_Sample]:
 def _delimiter(head: str) -> str | None:
     for delimiter in DELIMITERS:
         rows = [row for _, row in rows_of("\n".join(head.split("\n", 40)[:40]), delimiter) if row]
-        for row, following in zip(rows, rows[1:], strict=False):
+        for row, following in pairwise(rows):
             if [cell.lower() for cell in row] == HEADER and 4 <= len(following) <= 5:
                 return delimiter
     return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from inkbench.formats._cells import (
     DELIMITERS,
     decimal_mark,
     from_cell,
+    identifier,
     is_number,
     number_rows,
     rows_of,
@@ -91,6 +92,9 @@ def read(file: InkFile) -> None:
             sound = True
         if not sound:
             spoiled.add(run.key)
+    sizes = [len(table) for strokes in samples.values() for table, _ in strokes]
+    if len(sizes) > 3 and max(sizes) == 1 and "own" not in layout.columns:
+        file.report("every stroke is one point; does a column of the header have the wrong name?")
     for key, strokes in samples.items():
         if key not in spoiled:
             with file.record(f"sample {key[0]}"):
@@ -104,6 +108,8 @@ def _strokes(
     table = stroke_table(values, roles)
     with np.errstate(over="ignore"):
         table[:, TIME] *= layout.time_unit
+    if not np.isfinite(table[:, :TIME]).all():
+        raise InkError("a coordinate is missing, NaN or infinite")
     parts = [table]
     if "pen" in roles:
         parts = split_by_status(table, values[:, roles.index("pen")], file)
@@ -135,9 +141,10 @@ def _runs(file: InkFile, layout: _Layout, indices: list[int]) -> Iterator[_Run]:
         if not row[columns["x"]] and not row[columns["y"]]:
             file.report(f"line {line} was skipped: it is not a point")
             continue
-        if run is None and "own" in columns:
+        if "own" in columns and row[columns["own"]]:
             file.own_format(row[columns["own"]].split())
         sample, label, writer, stroke = (row[index] for index in keys)
+        sample, stroke = identifier(sample), identifier(stroke)
         if run is not None:
             # An empty cell continues the one above, as merged cells do.
             if sample in ("", run.key[0]):
@@ -175,7 +182,7 @@ def _layout(head: str) -> _Layout | None:
     head = "\n".join(head.split("\n", 60)[:60])
     tables = {delimiter: [r for r in rows_of(head, delimiter) if r[1]] for delimiter in DELIMITERS}
     for delimiter, rows in tables.items():
-        for (line, row), (_, following) in zip(rows, rows[1:], strict=False):
+        for (line, row), (below, following) in pairwise([*rows, (0, [])]):
             layout = _Layout(delimiter, row, line + 1)
             for index, cell in enumerate(row):
                 name, unit = _name(cell)
@@ -185,8 +192,11 @@ def _layout(head: str) -> _Layout | None:
                         layout.columns[role] = index
                     if role == "t" and layout.columns[role] == index:
                         layout.time_unit = _MILLISECONDS.get(unit or name, 1.0)
-            if {"x", "y"} <= set(layout.columns) and any(map(is_number, following)):
-                return layout
+            if {"x", "y"} <= set(layout.columns):
+                if any(map(is_number, following)) or (not following and len(rows) == 1):
+                    return layout
+                if any(any(map(is_number, later)) for at, later in rows if at == below + 1):
+                    return _below_units(layout, following, below)
     for delimiter, rows in tables.items():
         numeric = [2 <= len(row) <= 4 and all(map(is_number, row)) for _, row in rows]
         start = numeric.index(True) if True in numeric[:3] else len(rows)
@@ -198,6 +208,14 @@ def _layout(head: str) -> _Layout | None:
                 )
             return _Layout(delimiter, [], rows[start][0])
     return None
+
+
+def _below_units(layout: _Layout, units: list[str], line: int) -> _Layout:
+    """The layout of a table that has a row of units under its header."""
+    layout.first_line = line + 1
+    if (column := layout.columns.get("t", len(units))) < len(units):
+        layout.time_unit = _MILLISECONDS.get(units[column].lower().strip("()[]"), layout.time_unit)
+    return layout
 
 
 def _name(cell: str) -> tuple[str, str]:
@@ -228,7 +246,7 @@ def _guess_columns(layout: _Layout, file: InkFile) -> dict[str, int]:
     roles = ["x", "y"]
     if len(rows[0]) > 2:
         values = number_rows([[cell.replace(",", ".") for cell in row] for row in rows], ".")
-        rising = (values[1:] >= values[:-1]).all(axis=0)
+        rising = [bool((column[1:] >= column[:-1]).all()) for column in values.T]
         if np.isin(values[:, 2], (0, 1, 7)).all():
             roles += ["pen", "p"][: len(rows[0]) - 2]
         elif rising[2] and not (rising[0] and len(set(values[:, 0])) <= len(rows) / 2):

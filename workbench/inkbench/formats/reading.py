@@ -14,7 +14,7 @@ from inkbench.errors import InkError, check_choice
 from inkbench.formats import inkml, json_ink, orcca, point_tables, sample_tables, scg, uji, unipen
 from inkbench.formats._file import InkFile, Options
 from inkbench.formats._packing import decompress, is_compressed, is_tar, tar_tree
-from inkbench.formats._text import check_encoding, decode
+from inkbench.formats._text import check_encoding, decode, printable
 from inkbench.formats._trees import FolderTree, MemoryTree, Tree, ZipTree
 from inkbench.formats.limits import Limits
 
@@ -33,6 +33,7 @@ def read(
     y_axis: str | None = None,
     labels: str = "latex",
     encoding: str | None = None,
+    decimal: str | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
     """Read the ink in a file, a folder or an archive. Each file's format is found from content.
@@ -53,6 +54,8 @@ def read(
         ``"plain"`` if the files have names such as ``alpha`` and ``bigA`` for labels.
     encoding
         For text that is neither UTF-8 nor marked. By default Latin-1, with a problem listed.
+    decimal
+        ``"."`` or ``","``, for a table whose numbers leave it in doubt, as 1,234 does.
     limits
         Other `Limits` than the usual ones.
 
@@ -66,7 +69,7 @@ def read(
     place = Path(os.path.expanduser(path))
     if not os.path.exists(place):
         raise InkError(f"{path}: no such file or folder")
-    walk = _Walk(y_axis, labels, encoding, limits)
+    walk = _Walk(y_axis, labels, encoding, decimal, limits)
     name = Path(os.path.abspath(place)).name
     walk.name = "" if place.is_dir() else name
     if _is_zip(place):
@@ -85,6 +88,7 @@ def read_bytes(
     y_axis: str | None = None,
     labels: str = "latex",
     encoding: str | None = None,
+    decimal: str | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
     """Read an upload, as `read` would read a file of that name and content.
@@ -94,7 +98,7 @@ def read_bytes(
     """
     if not isinstance(content, bytes | bytearray | memoryview):
         raise InkError(f"content must be bytes, not {type(content).__name__}")
-    walk = _Walk(y_axis, labels, encoding, limits)
+    walk = _Walk(y_axis, labels, encoding, decimal, limits)
     name = str(name).replace("\\", "/").rpartition("/")[2].lstrip(".") or "upload"
     walk.name = name
     return walk.dataset(walk.tree(MemoryTree({name: bytes(content)}), "", 0), name, name, strict)
@@ -102,14 +106,20 @@ def read_bytes(
 
 class _Walk:
     def __init__(
-        self, y_axis: str | None, labels: str, encoding: str | None, limits: Limits | None
+        self,
+        y_axis: str | None,
+        labels: str,
+        encoding: str | None,
+        decimal: str | None,
+        limits: Limits | None,
     ) -> None:
         check_choice("y_axis", y_axis, (None, "up", "down"))
         check_choice("labels", labels, ("latex", "unicode", "plain"))
+        check_choice("decimal", decimal, (None, ".", ","))
         check_encoding(encoding)
         if not isinstance(limits, Limits | None):
             raise InkError(f"limits must be a Limits, not {limits!r}")
-        self.options = Options(y_axis, labels, encoding, limits or Limits())
+        self.options = Options(y_axis, labels, encoding, decimal, limits or Limits())
         self.name = ""
         self._packed = self._unpacked = 0
 
@@ -140,12 +150,12 @@ class _Walk:
         # The other parts of an Office document are not ink, and nobody expects them to be.
         office = "[Content_Types].xml" in tree.names and depth > 0
         for name in progress(tree.names, "Reading"):
-            file = InkFile(tree, name, _printable(prefix + name), self.options)
+            file = InkFile(tree, name, printable(prefix + name), self.options)
             try:
                 if not office or name.lower().endswith((".xml", ".inkml")):
                     files += self._file(file, depth, office)
             except InkError as error:
-                file.samples, file.problems = [], [Problem(file.shown, str(error))]
+                file.samples, file.problems = [], [Problem(file.shown, printable(str(error)))]
                 files.append(file)
             file.text = ""
         if office and not files:
@@ -210,15 +220,6 @@ def _is_zip(path: Path) -> bool:
             return file.read(4) in _ZIP
     except OSError:
         return False
-
-
-def _printable(name: str) -> str:
-    """A file name with its control characters and undecodable bytes spelled out."""
-    return (
-        name
-        if name.isprintable()
-        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
-    )
 
 
 def _failure(path: str, name: str, problems: list[Problem], some_read: bool) -> str:

@@ -9,11 +9,12 @@ import re
 
 from inkbench._progress import progress
 from inkbench.errors import InkError
+from inkbench.formats._cells import identifier
 from inkbench.formats._file import InkFile
 from inkbench.formats.json_ink import detexify_command, stroke_tables
 
 _INK_COLUMNS = ("data", "strokes", "drawing")
-_DUMP = re.compile(r"^COPY [\w.\"]+ \(([^)\n]{0,200}strokes[^)\n]{0,200})\) FROM stdin;$", re.M)
+_DUMP = re.compile(r"^COPY [\w.\"]+ \(([^)\n]{0,200}strokes[^)\n]{0,200})\) FROM stdin;.*", re.M)
 _START = re.compile(r"\[\s*\[")
 
 
@@ -31,7 +32,7 @@ def read(file: InkFile) -> None:
     for number, line in enumerate(
         progress(lines, f"Reading {file.shown}"), file.text.count("\n", 0, start) + 1
     ):
-        if line == "\\.":
+        if line.strip() == "\\.":
             break
         if not line.strip(delimiter + ' "'):
             continue
@@ -47,7 +48,8 @@ def read(file: InkFile) -> None:
             row = dict(zip(names, [*before, "", *after], strict=False))
             text = line[opening.start() : closing + 2].replace('""', '"')
             strokes = stroke_tables(text, file, columns=names[ink] == "drawing")
-            file.add(strokes, _label(row, commands, file), row.get("user_id") or row.get("writer"))
+            writer = identifier(row.get("user_id", "")) or row.get("writer")
+            file.add(strokes, _label(row, commands, file), writer)
 
 
 def _header(text: str) -> tuple[list[str], str, int] | None:
@@ -72,7 +74,7 @@ def _unquoted(cell: str) -> str:
 
 
 def _label(row: dict[str, str], commands: dict[str, str], file: InkFile) -> str | None:
-    if symbol := row.get("symbol_id"):
+    if symbol := identifier(row.get("symbol_id", "")):
         if commands and symbol not in commands:
             file.report_once(f"symbols.csv does not list {symbol!r}, so that is its label")
         return commands.get(symbol, symbol)

@@ -157,7 +157,8 @@ class _Reader:
             return False
         if self.own or self.pendigits or any(c.included for c in data.components):
             return True
-        if [(s.delineation, s.label) for s in data.segments] == [("?", None)]:
+        bare = [(s.delineation, s.label) for s in data.segments] == [("?", None)]
+        if bare or re.search(r"lipi ?t|\bhp labs|\bhpl\b", self.file.text[:4000], re.IGNORECASE):
             return self.file.assume_y("down", "UNIPEN as Lipi Toolkit writes it")
         return self.file.assume_y("up", "UNIPEN")
 

@@ -56,7 +56,8 @@ def unipen(samples: Iterable[Sample], marks: list[str]) -> Iterator[str]:
         if header != declared:
             yield (declared := header)
         last = first + len(ink.hidden) - 1
-        yield f".SEGMENT CHARACTER {first}-{last} ?{'' if label is None else ' ' + _quoted(label)}\n"
+        quoted = "" if label is None else f" {_quoted(label)}"
+        yield f".SEGMENT CHARACTER {first}-{last} ?{quoted}\n"
         for rows, hidden in _strokes(ink.with_points(ink.points * (1, -1) + 0.0), columns):
             points = "".join(f" {' '.join(row)}\n" for row in rows)
             yield f".PEN_UP\n{points}" if hidden else f".PEN_DOWN\n{points}.PEN_UP\n"

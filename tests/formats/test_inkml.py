@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+from support.ink_files import INKML, zipped
+
+import inkbench as ib
+from inkbench.formats import read_bytes
+
+
+def inkml(body, **options):
+    return read_bytes("a.inkml", f"<ink>{body}</ink>".encode(), **options)
+
+
+def channels(*names):
+    return f"<traceFormat>{''.join(f'<channel name={name!r}/>' for name in names)}</traceFormat>"
+
+
+def group(label, inside):
+    return f'<traceGroup><annotation type="truth">{label}</annotation>{inside}</traceGroup>'
+
+
+def test_symbols_remember_their_expression():
+    data = read_bytes("a.inkml", INKML.encode(), strict=True)
+    assert data.labels == ["\\lt", "x", "1"]
+    assert data.writers == ["José"] * 3
+    assert data.inks[1] == ib.Ink([[(0, 0), (10, 10.5)], [(10, 0), (0, 10)]])
+    assert [(p.index, p.strokes) for p in data.places] == [(1, (2,)), (0, (0, 1)), (2, (3,))]
+    assert {(p.file, p.truth) for p in data.places} == {("a.inkml", "x<1")}
+
+
+def test_files_of_one_name_are_different_expressions():
+    a, b = (read_bytes("a.inkml", text.encode()) for text in (INKML, INKML.replace("30", "31")))
+    assert len({place.expression for place in (a + b).places}) == 2
+
+
+@pytest.mark.parametrize(
+    ("trace", "points"),
+    [
+        ("10 20,'1'2,\"1\"-1,0-1", [(10, 20), (11, 22), (13, 23), (15, 23)]),
+        ("10 20,'1 5,2 6,!0 '1", [(10, 20), (11, 5), (13, 6), (0, 7)]),
+        ("1 2,* 3,'2'2,**", [(1, 2), (1, 3), (3, 5), (5, 7)]),
+        ("#A -#10, 1e1\n.5,", [(10, -16), (10, 0.5)]),
+        ("1.5.25,1-2", [(1.5, 0.25), (1, -2)]),
+    ],
+)
+def test_trace_syntax_worked_by_hand(trace, points):
+    assert inkml(f"<trace>{trace}</trace>").inks == [ib.Ink([points])]
+
+
+def test_each_trace_has_the_channels_of_its_context():
+    data = inkml(
+        '<definitions><context xml:id="a"><inkSource><traceFormat><channel name="T" units="s"/>'
+        '<channel name="Y" orientation="-ve"/><channel name="X"/></traceFormat></inkSource></context>'
+        f'<context xml:id="b">{channels("X", "Y", "OA", "F")}</context>'
+        '<context xml:id="c" contextRef="#b"/></definitions>'
+        + group("a", '<trace contextRef="#a">2 3 4</trace>')
+        + group("b", '<traceGroup contextRef="#c"><trace>1 2 3 4</trace></traceGroup>'),
+        strict=True,
+    )
+    assert data.inks == [ib.Ink([[(4, -3, 2000)]]), ib.Ink([[(1, 2)]], pressures=[[4]])]
+
+
+def test_views_cut_traces_and_groups():
+    ink = '<traceGroup xml:id="g"><trace>1 1,2 2,3 3</trace><trace>4 4,5 5</trace></traceGroup>'
+    data = inkml(ink + group("a", '<traceView traceDataRef="#g" from="1:2" to="2:1"/>'))
+    assert data.inks == [ib.Ink([[(2, 2), (3, 3)], [(4, 4)]])]
+
+
+def test_repairs_are_listed_and_strict_refuses_them():
+    views = '<traceView traceDataRef="0"/><traceView traceDataRef="7"/>'
+    body = channels("X", "Y", "F") + '<trace id="0">1 2</trace><trace id="1">3 4</trace>'
+    body += group("a", views) + group("b", "")
+    data = inkml(body)
+    assert (data.labels, data.inks) == (["a"], [ib.Ink([[(1, 2)]])])
+    assert [problem.cause for problem in data.problems] == [
+        "declares 3 channels, but points have 2 values",
+        "a group points at the missing trace '7'",
+        "the symbol 'b' was skipped: it has no strokes",
+        "left out 1 stroke of no labelled symbol",
+    ]
+    with pytest.raises(ib.InkError, match="declares 3 channels"):
+        inkml(body, strict=True)
+
+
+def test_points_of_uneven_length_are_not_regrouped():
+    data = inkml(channels("X", "Y", "T") + "<trace>1 2 3, 4 5, 6 7 8</trace>")
+    assert np.array_equal(data.inks[0].points, [(1, 2), (4, 5), (6, 7)])
+    assert "lost its time" in data.problems[0]
+
+
+def test_mathwriting_has_one_label_and_guesses_are_none():
+    notes = '<annotation type="label">a^2</annotation><annotation type="normalizedLabel">a^{2}</annotation>'
+    assert inkml(notes + "<trace>1 2</trace>").labels == ["a^{2}"]
+    guess = "<annotationXML><literal>a</literal></annotationXML>"
+    assert inkml(f"<traceGroup>{guess}<trace>1 2</trace></traceGroup>").labels == [None]
+
+
+def test_ink_inside_a_document_inside_a_zip():
+    parts = {
+        "[Content_Types].xml": "<Types/>",
+        "word/document.xml": "<w/>",
+        "word/a.png": b"\x89PNG",
+    }
+    document = zipped(parts | {"word/ink/ink1.xml": "<ink><trace>1 2</trace></ink>"})
+    data = read_bytes("all.zip", zipped({"notes.docx": document}), strict=True)
+    assert data.files == ["notes.docx/word/ink/ink1.xml"]
+    with pytest.raises(ib.InkError, match="Office document without ink"):
+        read_bytes("plain.docx", zipped(parts))
