@@ -20,14 +20,14 @@ from inkbench.combine.weights import count_confusions, optimized_weights, perfor
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.explanation import Explanation
 from inkbench.ink import Ink
-from inkbench.nets import MLPRecognizer, TDNNRecognizer
+from inkbench.nets import TDNNRecognizer
 from inkbench.nets.training import hold_out
 from inkbench.preprocess import Pipeline
 from inkbench.recognizer import Recognizer
 
 NETWORKS = {
     "tdnn": TDNNRecognizer(validation=0.0),
-    "mlp": MLPRecognizer(validation=0.0, seed=1),
+    "cnn": TDNNRecognizer(preset="cnn", validation=0.0),
 }
 _MOST_HELD_OUT, _FEWEST_TO_CALIBRATE = 2000, 30
 # A tie-break must stay far below any real difference in votes or points.
@@ -42,7 +42,7 @@ class Ensemble(Recognizer):
     ----------
     recognizers
         The members: a list, or a dict by name, of recognizers or names for `make`. `fit` trains
-        fresh copies; `of_trained` takes them as they are. By default, three networks.
+        fresh copies; `of_trained` takes them as they are. By default, a TDNN and a CNN.
     method, base, size
         Instead, make ``size`` (5) members from the recognizer ``base`` (``"mlp"``) by
         ``"bagging"``, ``"adaboost"``, ``"subspace"`` or ``"architecture"``.
@@ -188,7 +188,7 @@ class Ensemble(Recognizer):
         self._check_settings()
         share = min(self.settings_["validation"], _MOST_HELD_OUT / len(inks))
         share *= self._needs_data or share * len(inks) >= _FEWEST_TO_CALIBRATE
-        learned, held = hold_out(targets, share, np.random.default_rng(self.settings_["seed"]))
+        learned, held = hold_out(targets, share, self.settings_["seed"])
         labels = self.classes_[targets[learned]]
         self.members_ = train_members(self.settings_, inks.take(learned), labels)
         self._fit_rule(inks.take(held), targets[held])

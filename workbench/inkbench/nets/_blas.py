@@ -20,7 +20,7 @@ def _libraries() -> Any:
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so the first thread in sets it and the last out lifts it."""
+    """The limit is process-wide, so the first thread in sets it and the last out lifts it."""
     global _users, _limit
     with _lock:
         if not _users:

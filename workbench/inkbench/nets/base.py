@@ -20,7 +20,7 @@ from inkbench.nets.training import Epoch, Training
 from inkbench.recognizer import Recognizer
 
 # How many training inks map the space that taught samples are compared in; fewer after Ctrl-C.
-_LANDMARK_SAMPLES, _HURRIED_SAMPLES = 12_000, 1000
+_LANDMARK_SAMPLES, _HURRIED_SAMPLES = 16_000, 1000
 _TAUGHT_VARIANTS = 8
 
 
@@ -116,7 +116,8 @@ class NetRecognizer(Recognizer):
         order = order[np.argsort(targets[order], kind="stable")]
         turn = np.arange(len(order)) - np.searchsorted(targets[order], targets[order])
         chosen = order[np.argsort(turn, kind="stable")[:samples]]
-        self.memory_ = Memory.of(self._features(inks.take(chosen)), targets[chosen])
+        features = self._features(inks.take(chosen))
+        self.memory_ = Memory.of(features, targets[chosen], np.bincount(targets))
 
     def _teach(self, inks: InkBatch, targets: Array) -> None:
         with one_blas_thread():

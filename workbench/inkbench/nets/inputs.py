@@ -9,7 +9,7 @@ from inkbench._compiled import kernel
 from inkbench._storable import storable
 from inkbench.batch import InkBatch
 
-PATH_CHANNELS = ("x", "y", "cos", "sin", "bend", "sine of the turn", "pen up", "step")
+PATH_CHANNELS = ("x", "y", "cos", "sin", "bend", "turn", "pen up", "step")
 MAP_CHANNELS = ("→", "↘", "↓", "↙", "←", "↖", "↑", "↗", "stroke starts", "stroke ends")
 # Ink that was not normalized is cut off this many frames away.
 _FARTHEST = 4.0

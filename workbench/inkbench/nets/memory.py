@@ -1,20 +1,24 @@
 """How a network is taught at once: it remembers samples, and leaves its weights alone."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from inkbench._arrays import Array
 from inkbench._storable import storable
 
-_DIMENSIONS = 192
-_LANDMARKS_A_CLASS = 6
+_DIMENSIONS, _LANDMARKS_A_CLASS, _SAMPLES_A_LANDMARK = 256, 16, 6
 # Added to each direction's variance, as a share of the mean variance.
-_SHRINKAGE = 0.5
-# A taught class draws level with the best answer when it is this much less similar than the
-# nearest landmark, and gains _SLOPE in score for each unit of similarity.
-_HEAD_START, _SLOPE = 0.0, 30.0
+_SHRINKAGE = 0.3
+# How far a landmark reaches, in units of similarity.
+_REACH = 0.04
+# A taught class must be this much more similar than the training ink to draw level with the
+# network's answer: less for a class that was trained too, more for each unit of that answer's score.
+_HURDLE, _HURDLE_IF_TRAINED, _HURDLE_A_SCORE = 0.15, 0.1, 0.02
+# The score that it then gains for each further unit of similarity.
+_SLOPE = 30.0
+# At this similarity the ink is a taught sample itself, and its label has to win.
+_SAME_INK, _SAME_INK_LEAD = 0.9999, 0.4
 
 
 @storable("nets/memory")
@@ -22,45 +26,51 @@ _HEAD_START, _SLOPE = 0.0, 30.0
 class Memory:
     """A space in which inks of one symbol lie close together, and the samples taught in it.
 
-    A taught class beats the network's own answer where a taught sample is more similar to the ink
-    than any landmark of the training data. Elsewhere the answer stays. Lesson: 12-networks.
+    A taught class beats the network's own answer where the ink is clearly more like the taught
+    samples than like the training ink. Elsewhere the answer stays. Lesson: 12-networks.
 
     Attributes
     ----------
     centre, projection
         From the network's features to places. Directions in which one symbol's samples vary
         are shrunk. Places have length 1, so their product is a similarity of at most 1.
-    landmarks
-        Places averaged over groups of training samples.
+    landmarks, landmark_shares
+        Places averaged over groups of training samples, and the share of the training ink that
+        each stands for. A frequent symbol is thus harder to displace than a rare one.
     taught, taught_classes
-        The place and class of each taught sample.
+        For each taught sample, its place and the mean place of distorted copies; and its class.
     """
 
     centre: Array
     projection: Array
     landmarks: Array
+    landmark_shares: Array
     taught: Array
     taught_classes: Array
 
     @classmethod
-    def of(cls, features: Array, targets: Array) -> "Memory":
-        centre = features.mean(axis=0)
-        axes = _main_axes(features - centre)
-        reduced = (features - centre) @ axes
-        groups = [reduced[targets == target] for target in np.unique(targets)]
+    def of(cls, features: Array, targets: Array, counts: Array) -> "Memory":
+        """From some samples of each class; ``counts`` says how many each had in all."""
+        centred = _tamed(features)
+        centred -= (centre := centred.mean(axis=0))
+        axes = _main_axes(centred)
+        reduced, classes = centred @ axes, np.unique(targets)
+        groups = [reduced[targets == target] for target in classes]
         within = np.concatenate([group - group.mean(axis=0) for group in groups]).astype(float)
         variances, turn = np.linalg.eigh(within.T @ within / len(within))
         floor = _SHRINKAGE * variances.mean() + 1e-6 * reduced.var() + 1e-12
         whiten = (turn / np.sqrt(variances + floor)).astype(np.float32)
-        landmarks = np.concatenate([_group_means(_unit(group @ whiten)) for group in groups])
-        return cls(centre, axes @ whiten, landmarks, landmarks[:0], np.empty(0, np.int64))
+        means, shares = zip(*(_group_means(_unit(g @ whiten)) for g in groups), strict=True)
+        weights = np.concatenate([own * counts[c] for own, c in zip(shares, classes, strict=True)])
+        nothing = np.empty((0, 2, len(whiten)), np.float32), np.empty(0, np.int64)
+        return cls(centre, axes @ whiten, np.vstack(means), weights / weights.sum(), *nothing)
 
     def place(self, features: Array) -> Array:
-        return _unit((features - self.centre) @ self.projection)
+        return _unit((_tamed(features) - self.centre) @ self.projection)
 
     def with_samples(self, variants: Array, targets: Array) -> "Memory":
         """``variants`` holds, for each sample, its place and then those of distorted copies."""
-        places = _unit(variants[:, 0] + variants[:, 1:].mean(axis=1))
+        places = np.stack([variants[:, 0], _unit(variants[:, 0] + variants[:, 1:].mean(axis=1))], 1)
         return replace(
             self,
             taught=np.concatenate([self.taught, places]),
@@ -71,23 +81,28 @@ class Memory:
         """The scores with a column for every taught class, raised where its samples are near."""
         if not len(self.taught):
             return scores
-        anchors, starts, classes = self._anchors
-        places = self.place(features)
-        similarity = np.maximum.reduceat(places @ anchors.T, starts, axis=1)
-        lead = similarity - (places @ self.landmarks.T).max(axis=1, keepdims=True) + _HEAD_START
-        added = max(0, classes[-1] + 1 - scores.shape[1])
+        places, best = self.place(features), scores.max(axis=1)
+        nearness = np.exp((places @ self.landmarks.T - 1).astype(float) / _REACH)
+        familiar = 1 + _REACH * np.log(nearness @ self.landmark_shares) + _HURDLE_A_SCORE * best
+        # Of several lessons on one and the same ink, the last counts.
+        same = places @ self.taught[::-1, 0].T > _SAME_INK
+        told = np.where(same.any(axis=1), self.taught_classes[::-1][same.argmax(axis=1)], -1)
+
+        added = max(0, self.taught_classes.max() + 1 - scores.shape[1])
         raised = np.pad(scores, ((0, 0), (0, added)), constant_values=-np.inf)
-        offered = scores.max(axis=1, keepdims=True) + _SLOPE * lead
-        raised[:, classes] = np.maximum(raised[:, classes], offered)
+        for target in np.unique(self.taught_classes):
+            own = self.taught[self.taught_classes == target, 1]
+            similar = 0.6 * places @ _unit(own.mean(axis=0)) + 0.4 * (places @ own.T).max(axis=1)
+            hurdle = _HURDLE_IF_TRAINED if target < scores.shape[1] else _HURDLE
+            lead = similar - familiar - hurdle
+            lead = np.where(told < 0, lead, np.where(told == target, _SAME_INK_LEAD, lead.clip(max=0)))
+            raised[:, target] = np.maximum(raised[:, target], best + _SLOPE * lead)
         return raised
 
-    @cached_property
-    def _anchors(self) -> tuple[Array, Array, Array]:
-        """Each taught class's samples and their mean; where each class starts; the classes."""
-        classes = np.unique(self.taught_classes)
-        groups = [self.taught[self.taught_classes == target] for target in classes]
-        groups = [np.vstack([group, _unit(group.mean(axis=0))]) for group in groups]
-        return np.vstack(groups), np.cumsum([0, *map(len, groups[:-1])]), classes
+
+def _tamed(features: Array) -> Array:
+    """A root keeps the few largest features from deciding every comparison."""
+    return np.copysign(np.sqrt(np.abs(features)), features)
 
 
 def _unit(vectors: Array) -> Array:
@@ -104,10 +119,13 @@ def _main_axes(centred: Array) -> Array:
     return axes
 
 
-def _group_means(places: Array) -> Array:
-    """A few rounds of k-means. A mean of few samples would stand for no more than those."""
-    means = places[: int(np.clip(len(places) // 8, 1, _LANDMARKS_A_CLASS))]
+def _group_means(places: Array) -> tuple[Array, Array]:
+    """A few rounds of k-means: the means, and the share of the places that each stands for."""
+    means = places[: int(np.clip(len(places) // _SAMPLES_A_LANDMARK, 1, _LANDMARKS_A_CLASS))]
     for _ in range(5):
         nearest = (places @ means.T).argmax(axis=1)
-        means = _unit(np.array([places[nearest == k].mean(axis=0) for k in np.unique(nearest)]))
-    return means
+        groups, sizes = np.unique(nearest, return_counts=True)
+        # A group of one or two would be little more than a copy of someone's sample.
+        kept = sizes >= min(3, sizes.max())
+        means = _unit(np.array([places[nearest == k].mean(axis=0) for k in groups[kept]]))
+    return means, sizes[kept] / sizes[kept].sum()

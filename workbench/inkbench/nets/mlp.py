@@ -20,13 +20,14 @@ class MLPRecognizer(NetRecognizer):
     layers
         The neurons of each hidden layer; (512, 256).
     activation
-        ``"relu"`` (the default), ``"sigmoid"``, ``"tanh"``, ``"softmax"``, ``"step"``, ``"linear"``.
+        ``"relu"`` (the default), ``"sigmoid"``, ``"tanh"``, ``"softmax"``, ``"step"`` or
+        ``"linear"``. The output layer is always a softmax.
     points, strokes, grid
         What the network reads, as in `Inputs`; 24, 0 and 8.
     feature_share
         Use only this share of the inputs, chosen by ``seed``; 1.
     epochs, batch_size
-        20 passes, in batches of 16 to 128 according to the number of samples.
+        30 passes, in batches of 16 to 128 according to the number of samples.
     optimizer, momentum, weight_decay
         ``"adam"`` (the default) or ``"sgd"``; 0.9; 0.05.
     learning_rate, learning_rate_decay
@@ -50,10 +51,11 @@ class MLPRecognizer(NetRecognizer):
     """
 
     name = "mlp"
-    defaults: ClassVar = DEFAULTS | {"layers": (512, 256), "points": 24}
+    defaults: ClassVar = DEFAULTS | {"layers": (512, 256), "points": 24, "epochs": 30}
     presets: ClassVar = {
         "thoma": {
             "pipeline": "thoma",
+            "epochs": 20,
             "points": 20,
             "strokes": 4,
             "grid": 0,

@@ -16,6 +16,8 @@ class TDNNRecognizer(NetRecognizer):
 
     Parameters
     ----------
+    preset
+        ``"cnn"`` moves the convolutions from the path to finer maps.
     filters
         The filters of each convolution along the path; (48, 64, 96, 128, 128). The first reads
         five steps at a time and the others three. All but the first and third halve the path.
@@ -23,14 +25,24 @@ class TDNNRecognizer(NetRecognizer):
         The same for convolutions over the maps, three cells by three. By default there are none.
     layers
         The neurons of each dense hidden layer; (384,).
-    points
-        The steps of the path; 32.
+    points, epochs
+        The steps of the path, 32; and 20 passes.
 
     The other options are those of `MLPRecognizer`.
     """
 
     name = "tdnn"
     defaults: ClassVar = DEFAULTS | {"layers": (384,), "filters": (48, 64, 96, 128, 128)}
+    presets: ClassVar = {
+        "cnn": {
+            "filters": (),
+            "points": 16,
+            "grid": 11,
+            "map_filters": (24, 48, 64, 96),
+            "layers": (256,),
+            "epochs": 16,
+        }
+    }
 
     def __init__(
         self,

@@ -59,9 +59,9 @@ def watch_training(notify: Callable[[list[Epoch]], Any]) -> Iterator[None]:
         _watcher.reset(token)
 
 
-def hold_out(targets: Array, share: float, rng: np.random.Generator) -> tuple[Array, Array]:
+def hold_out(targets: Array, share: float, seed: int) -> tuple[Array, Array]:
     """The samples to learn from and those to hold out. Every class keeps one to learn from."""
-    order = rng.permutation(len(targets))
+    order = np.random.default_rng(seed).permutation(len(targets))
     spare = np.delete(order, np.unique(targets[order], return_index=True)[1])
     held = np.sort(spare[: round(share * len(targets))])
     return np.setdiff1d(order, held), held
@@ -85,7 +85,7 @@ class Training:
         self.history: list[Epoch] = []
         share = min(settings["validation"], _MOST_HELD_OUT / len(inks))
         share *= share * len(inks) >= _FEWEST_HELD_OUT
-        self.learned, self.held = hold_out(targets, share, rng)
+        self.learned, self.held = hold_out(targets, share, settings["seed"])
 
         counts = np.bincount(targets[self.learned], minlength=len(network.head[-1].bias))
         self.chances = counts[targets[self.learned]] ** -float(settings["balance"])
