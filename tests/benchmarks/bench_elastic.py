@@ -1,0 +1,35 @@
+"""Elastic distances beside dtaidistance's C code, on 32-point sequences of 5 features."""
+
+import numpy as np
+from dtaidistance import dtw_ndim
+from measuring import seconds, table
+
+import inkbench as ib
+from inkbench.matching import elastic_distances
+
+QUERIES, PROTOTYPES, POINTS = 512, 4096, 32
+rng = np.random.default_rng(0)
+queries, prototypes = (rng.random((count, POINTS, 5)) for count in (QUERIES, PROTOTYPES))
+
+
+def pairs_a_second(threads):
+    with ib.threads(threads):
+        return QUERIES * PROTOTYPES / seconds(lambda: elastic_distances(queries, prototypes))
+
+
+def peer():
+    both = np.concatenate([queries[:16], prototypes])
+    block = ((0, 16), (16, len(both)))
+    return dtw_ndim.distance_matrix_fast(both, block=block, compact=True, parallel=False)
+
+
+theirs, one, two = 16 * PROTOTYPES / seconds(peer), pairs_a_second(1), pairs_a_second(2)
+# Only the cells that can lie between the pinned ends are filled.
+last = POINTS - 1
+filled = sum(min(last, 2 * i) - max(0, last - 2 * (last - i)) + 1 for i in range(POINTS))
+
+row = table("Work", "Measured", "Peer", "Target")
+row("One thread", f"{one / 1e6:.1f} M pairs/s", f"{theirs / 1e6:.3f} M pairs/s", "")
+row("Times dtaidistance", f"{one / theirs:.0f}", "", "20")
+row(f"Cells filled ({filled} of {POINTS**2})", f"{one * filled / 1e9:.1f} G/s", "", "")
+row("Two threads over one", f"{two / one:.2f}", "", "1.7")
