@@ -144,7 +144,10 @@ class Visit:
     def screenshot(self, name):
         """Save the first widget as screenshots/NAME.png, for a person to look at."""
         self.page.wait_for_timeout(400)
-        self.page.locator(".ink-widget").first.screenshot(path=SCREENSHOTS / f"{name}.png")
+        self.page.locator(".ink-widget").first.screenshot(path=self.picture_path(name))
+
+    def picture_path(self, name):
+        return SCREENSHOTS / f"{name}.png"
 
 
 _HAS_PAINT = """canvas => {

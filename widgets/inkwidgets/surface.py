@@ -42,14 +42,14 @@ class Surface(w.GridBox):
         *,
         writable: bool = False,
     ) -> None:
-        width, height = self.size = size
+        self.size = size
         cell = {"grid_area": "all", "width": "100%", "margin": "0"}
         self._painter = CanvasPainter(size, w.Layout(height="auto", **cell))
         self.layer = PointerLayer(size=list(size), writable=writable, layout=w.Layout(**cell))
         super().__init__(
             [self._painter.canvas, self.layer],
             layout=w.Layout(
-                width=f"{width}px",
+                width=f"{size[0]}px",
                 max_width="100%",
                 flex="none",
                 grid_template_areas='"all"',

@@ -19,6 +19,7 @@ from inkbench.errors import check_count
 
 _Result = TypeVar("_Result")
 _thread_limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
+_compile_notices: ContextVar[list[Callable[[], None]] | None] = ContextVar("notices", default=None)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -57,21 +58,24 @@ def _private_temporary_folder() -> str:
 
 @contextmanager
 def on_compile(notify: Callable[[], None]) -> Iterator[None]:
-    """Call ``notify`` once if anything inside the block has to be compiled."""
-
-    class Listener(event.Listener):
-        told = False
-
-        def on_start(self, _: Any) -> None:
-            if not self.told:
-                self.told = True
-                notify()
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+    """Call ``notify`` once if this thread has to compile anything inside the block."""
+    token = _compile_notices.set([notify])
+    try:
         yield
+    finally:
+        _compile_notices.reset(token)
+
+
+class _CompileListener(event.Listener):
+    def on_start(self, _: Any) -> None:
+        if notices := _compile_notices.get():
+            notices.pop()()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileListener())
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Progress of long jobs. The engine reports; a terminal or a widget chooses to listen."""
 
+import sys
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -32,4 +33,6 @@ def show_progress(reporter: Reporter | None = None) -> Iterator[None]:
 def _bar(items: Collection[Any], description: str) -> Iterable[Any]:
     from tqdm.auto import tqdm
 
-    return tqdm(items, desc=description, leave=False, delay=0.5)
+    # Where the bar is not redrawn in place, it would flood a log.
+    pause = 0.1 if sys.stderr.isatty() or "ipykernel" in sys.modules else 10
+    return tqdm(items, desc=description, leave=False, delay=0.5, mininterval=pause)

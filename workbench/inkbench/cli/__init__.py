@@ -24,10 +24,7 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
     )
     for name in _COMMANDS:
-        try:
-            app.command(name)(import_module(f"inkbench.cli.{name}").command)
-        except ModuleNotFoundError:  # TEMPORARY
-            continue
+        app.command(name)(import_module(f"inkbench.cli.{name}").command)
     return app
 
 

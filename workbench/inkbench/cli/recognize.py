@@ -20,21 +20,21 @@ def command(
     recognizer, data = ib.load(model), read_all(paths)
     with compile_notice():
         rankings = recognizer.recognize_all(data.inks, top)
-    samples = list(zip(data.places, data.labels, rankings, strict=True))
+    samples = list(zip(data, rankings, strict=True))
     if as_json:
         print_json(
             [
                 {
-                    "file": place.file if place else None,
-                    "index": place.index if place else None,
-                    "label": label,
+                    "file": sample.file,
+                    "index": sample.place.index if sample.place else None,
+                    "label": sample.label,
                     "candidates": [candidate._asdict() for candidate in candidates],
                 }
-                for place, label, candidates in samples
+                for sample, candidates in samples
             ]
         )
         return
-    for number, (place, label, candidates) in enumerate(samples):
-        where = f"{place.file}[{place.index}]" if place else f"[{number}]"
-        truth = "" if label is None else f" (labelled {label})"
+    for sample, candidates in samples:
+        where = f"{sample.file}[{sample.place.index}]" if sample.place else sample.file
+        truth = "" if sample.label is None else f" (labelled {sample.label})"
         print(f"{where}{truth}:", "   ".join(f"{name} {p:.1%}" for name, p in candidates))

@@ -17,7 +17,7 @@ from inkbench.matching.elastic_papers import PaperForm, Runs
 from inkbench.matching.templates import Match, TemplateMatcher
 from inkbench.matching.warping import Warp, warp
 from inkbench.matching.warping_blocks import block_distances, interleave
-from inkbench.preprocess import along_path, path_features
+from inkbench.preprocess import Pipeline, along_path, path_features
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,14 +54,16 @@ class ElasticRecognizer(TemplateMatcher):
     ----------
     preset
         ``"xie"``, ``"maclean"`` or ``"maclean-weighted"``.
+    pipeline
+        By default the usual one, with short hooks cut, strokes redirected and no smoothing.
     form
         ``"path"`` (the default) warps the pen's whole path, with `path_features` at each point.
         ``"xie"`` and ``"maclean"`` are those papers' costs and tables.
     points
         The length of the path; 32.
     direction_weight, pen_weight
-        What the direction and the pen state count for, where the position counts 1; 0.25 each.
-        In Xie's form the direction's weight is her constant C.
+        What the direction and the pen state count for, where the position counts 1; 0.45 and
+        0.3. In Xie's form the direction's weight is her constant C.
     weighted
         In MacLean's form, whether to learn a weight for each template point; False.
     templates
@@ -72,12 +74,15 @@ class ElasticRecognizer(TemplateMatcher):
 
     name = "elastic"
     defaults: ClassVar = {
+        "pipeline": Pipeline.preset().set_params(
+            dehook__enabled=True, dehook__reach=0.05, smooth__enabled=False, redirect__enabled=True
+        ),
         "form": "path",
         "points": 32,
-        "direction_weight": 0.25,
-        "pen_weight": 0.25,
+        "direction_weight": 0.45,
+        "pen_weight": 0.3,
         "weighted": False,
-        "softness": 0.004,
+        "softness": 0.0025,
         "temperature": 0.005,
     }
     _MACLEAN: ClassVar = {"pipeline": "maclean", "form": "maclean", "softness": 0.0}

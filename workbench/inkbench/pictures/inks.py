@@ -25,7 +25,7 @@ def sheet_scene(
     columns: int = 12,
     cell: int = 64,
 ) -> Scene:
-    """Many inks in a grid, each with its label. Ink ``i`` is in the unit square at its column and row."""
+    """Many inks in a grid of unit squares, row by row, each with its label."""
     rows = max(-(-len(inks) // columns), 1)
     size, bounds = (columns * cell, rows * cell), (0, 0, columns, rows)
     scene = Scene(title, size=size, bounds=bounds, margins=(0, 0, 0, 0))

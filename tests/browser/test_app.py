@@ -1,0 +1,93 @@
+"""The web app, with several visitors. It guards the private APIs that hosting relies on."""
+
+import sys
+
+import pytest
+from playwright.sync_api import expect
+from support.browser import Visit, free_port, serving
+from support.shapes import SHAPES
+
+import inkbench as ib
+
+
+@pytest.fixture(scope="module")
+def address(browser, tmp_path_factory):
+    port, folder = free_port(), tmp_path_factory.mktemp("app")
+    command = [sys.executable, "-m", "inkbench", "app", "--port", str(port)]
+    with serving(command, f"http://127.0.0.1:{port}/", folder):
+        yield f"http://127.0.0.1:{port}/"
+    assert "Traceback" not in (folder / "server.log").read_text()
+
+
+@pytest.fixture
+def visit(browser, address):
+    visits = []
+
+    def arrive(**options):
+        visits.append(Visit(browser, **options))
+        visits[-1].page.goto(address)
+        visits[-1].expect_best("\\alpha")
+        return visits[-1]
+
+    yield arrive
+    for visitor in visits:
+        assert visitor.errors() == []
+        assert visitor.outside == []
+        visitor.context.close()
+
+
+def download(visitor, kind):
+    with visitor.page.expect_download() as started:
+        visitor.page.get_by_role("button", name=f"Download {kind}").click()
+    return started.value.path()
+
+
+def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
+    first, second = visit(), visit(width=768, height=1024)
+    for k in range(3):
+        first.draw(SHAPES["\\pi"][k : k + 1], "pen")
+        second.draw(SHAPES["+"][k : k + 1], "touch")
+    first.expect_best("\\pi")
+    second.expect_best("+")
+    for visitor, name in ((first, "app"), (second, "app-tablet")):
+        visitor.click("Match")
+        visitor.expect_text("Joined to the nearest")
+        visitor.expect_painted()
+        visitor.page.screenshot(path=visitor.picture_path(name))
+    assert second.page.evaluate("document.documentElement.scrollWidth") <= 768
+
+    assert len(ib.read(download(first, "ink")).inks[0].strokes) == 3
+    assert "Joined to the nearest +" in download(second, "figure").read_text()
+    case = download(first, "case")
+
+    ib.write(toy[1:4], tmp_path / "three.jsonl")
+    first.page.locator("input[type=file]").set_input_files(tmp_path / "three.jsonl")
+    first.expect_text("Opened three.jsonl: 3 samples.")
+    first.expect_best("3")
+    second.expect_best("+")
+    second.page.locator("input[type=file]").set_input_files(case)
+    second.expect_best("\\pi")
+
+    (tmp_path / "notes.txt").write_text("no ink here")
+    first.page.locator("input[type=file]").set_input_files(tmp_path / "notes.txt")
+    expect(first.page.locator(".ink-error").first).to_contain_text("notes.txt")
+    first.click("Samples")
+    expect(first.page.locator(".ink-error").first).to_be_empty()
+
+
+def test_every_page_and_view_opens(visit):
+    visitor = visit()
+    tabs = visitor.page.locator(".ink-tabs button")
+    for title in [text.strip() for text in tabs.all_inner_texts()][1:]:
+        shown = visitor.page.locator(".ink-tabs + * > .ink-widget").locator("visible=true")
+        before = shown.inner_text()
+        visitor.click(title)
+        expect(shown).not_to_have_text(before, use_inner_text=True)
+        visitor.expect_painted()
+        visitor.screenshot(f"app-{title}")
+        assert visitor.errors() == [], title
+    for title in ("A line of symbols", "Samples", "Errors"):
+        visitor.click(title)
+        expect(tabs.first).to_be_hidden()
+        visitor.expect_painted()
+        visitor.screenshot(f"app-{title}")

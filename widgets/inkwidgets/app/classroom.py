@@ -1,0 +1,108 @@
+"""What a visitor sees: the notebook's widgets as pages over one state, and their files."""
+
+import io
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as w
+
+import inkwidgets
+from inkbench.dataset import Dataset
+from inkbench.errors import InkError
+from inkbench.evaluate import Case
+from inkbench.formats import read_bytes, write
+from inkwidgets.base import InkWidget, Words, close_all
+from inkwidgets.controls import Controls
+from inkwidgets.state import State
+from inkwidgets.views.case import case_of, open_case
+
+_PROBLEMS_SHOWN = 3
+
+
+class Classroom(InkWidget):
+    """It never names a file on the server: files come and go as bytes."""
+
+    def __init__(self, model: str) -> None:
+        super().__init__()
+        self.state = State(model=model)
+        self.state.local_files = False
+        self._makers: dict[str, Callable[[], InkWidget]] = {
+            "One symbol": lambda: inkwidgets.Workbench(state=self.state),
+            "A line of symbols": lambda: inkwidgets.LinePad(model=self.state.model),
+            "Samples": lambda: inkwidgets.CorpusBrowser(
+                self.state.data, bench=self._pages["One symbol"], local_files=False
+            ),
+            "Errors": lambda: inkwidgets.ErrorExplorer(state=self.state),
+        }
+        self._pages: dict[str, InkWidget] = {}
+        self._tabs = w.ToggleButtons(options=list(self._makers), style={"button_width": "auto"})
+        self._tabs.add_class("ink-steps")
+        self._note, self._body = Words(), w.VBox(layout={"margin": "10px 0 0 0"})
+        self.arrange(self._tabs, self._note, self._body)
+        Controls(self.guard).watch(self._tabs, self._open_page)
+        self.state.observe(self._show_sample, "ink")
+        self.state.observe(self._follow_state, ["data", "model"])
+        with self.guard():
+            self._open_page()
+
+    def upload(self, name: str, content: bytes) -> None:
+        """Open ink in any format that Inkbench reads, or a saved case."""
+        with self.guard():
+            self._note.text = ""
+            if b'"inkbench-case"' in content[:200]:
+                open_case(self.state, Case.from_bytes(content))
+                self._note.text = f"Opened the case {name}."
+                return
+            data = read_bytes(name, content)
+            if not len(data):
+                raise InkError(f"there is no ink in {name}. {' '.join(data.problems[:1])}")
+            with self.state.together():
+                self.state.data = data
+                self.state.open(data.inks[0], data.labels[0])
+            remarks = [f"Opened {name}: {len(data):,} sample{'s' * (len(data) > 1)}."]
+            if data.problems:
+                remarks += [f"Problems ({len(data.problems)}):", *data.problems[:_PROBLEMS_SHOWN]]
+            self._note.text = " ".join([*remarks, *data.assumptions])
+
+    def download(self, kind: str) -> bytes | None:
+        """The "ink" as InkML, the "figure" on show as SVG, or the "case"; None after an error."""
+        with self.guard():
+            page = self._pages[self._tabs.value]
+            if kind == "figure":
+                picture = io.BytesIO()
+                page.figure().savefig(picture, format="svg")
+                return picture.getvalue()
+            if kind == "case":
+                return case_of(self.state).to_bytes()
+            ink = getattr(page, "ink", self.state.ink)
+            if ink is None:
+                raise InkError("there is no ink to download: draw a symbol first")
+            label = self.state.truth if ink is self.state.ink else None
+            with tempfile.TemporaryDirectory() as folder:
+                write(Dataset([ink], [label]), Path(folder) / "ink.inkml")
+                return (Path(folder) / "ink.inkml").read_bytes()
+        return None
+
+    def _open_page(self) -> None:
+        title = self._tabs.value
+        if title not in self._pages:
+            self._pages[title] = self._makers[title]()
+        for name, page in self._pages.items():
+            page.layout.display = None if name == title else "none"
+        self._body.children = list(self._pages.values())
+
+    def _follow_state(self, change: Any) -> None:
+        """Two of the pages keep a model or data of their own."""
+        if change.name == "model" and "A line of symbols" in self._pages:
+            self._pages["A line of symbols"].model = change.new
+        elif change.name == "data" and "Samples" in self._pages:
+            outdated = self._pages.pop("Samples")
+            self._open_page()
+            close_all(outdated)
+
+    def _show_sample(self, _: object) -> None:
+        """A sample clicked on another page opens in the Workbench."""
+        if self._tabs.value != "Errors":
+            self._tabs.index = 0

@@ -1,0 +1,53 @@
+"""What it takes to show ipywidgets in a Panel page with no network.
+
+This module and visitor.py rely on private parts of Panel, ipywidgets and ipywidgets-bokeh. Their
+versions are bounded in pyproject.toml, and tests/browser/test_app.py guards an upgrade.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import comm
+import ipywidgets as w
+import panel as pn
+import panel.io.ipywidget  # It must come first, or ipywidgets-bokeh starts a kernel of its own.
+from jupyter_core.paths import jupyter_path
+from tornado.web import HTTPError, RequestHandler
+
+from inkwidgets.app.visitor import create_comm
+
+_SCRIPTS = "widget-scripts"
+_ICONS = "static/extensions/panel/bundled/font-awesome/css/all.min.css"
+
+
+class _ScriptHandler(RequestHandler):
+    """Serves the installed scripts that the page would otherwise ask a CDN for."""
+
+    def get(self, package: str) -> None:
+        for folder in jupyter_path("nbextensions"):
+            if (script := Path(folder) / package / "index.js").is_file():
+                self.set_header("Content-Type", "text/javascript")
+                self.write(script.read_bytes())
+                return
+        raise HTTPError(404)
+
+
+ROUTES = [(rf"/{_SCRIPTS}/(anywidget|ipycanvas)@[^/]*/dist/index(?:\.js)?", _ScriptHandler)]
+
+
+def install() -> None:
+    """Make this process one that serves widgets to visitors."""
+    from ipywidgets_bokeh.widget import IPyWidget
+
+    pn.extension("ipywidgets")
+    pn.config.css_files = []
+    IPyWidget.__css__ = [_ICONS]
+    w.Widget.on_widget_constructed(None)
+    comm.create_comm = create_comm  # type: ignore[assignment]
+
+
+def pane(root: w.Widget) -> Any:
+    """A widget of the current visitor's, as a part of their Panel page."""
+    from ipywidgets_bokeh.widget import IPyWidget
+
+    return pn.pane.Bokeh(IPyWidget(widget=root, cdn=_SCRIPTS, sizing_mode="stretch_width"))
