@@ -2,35 +2,17 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import reduce
-from operator import add
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from inkbench.errors import InkError
 
-if TYPE_CHECKING:
-    from inkbench.dataset import Dataset
-
-Paths = Annotated[list[Path], typer.Argument(help="Ink files, folders or zips.", readable=False)]
 Model = Annotated[str, typer.Option(help="A bundled model, such as math or latex, or a file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
-
-
-def read_all(paths: Sequence[Path]) -> "Dataset":
-    """Every sample at these paths. What was repaired or skipped is told on standard error."""
-    from inkbench.formats import read
-
-    data = reduce(add, map(read, paths))
-    for problem in data.problems:
-        warn(str(problem))
-    if not len(data):
-        raise InkError(f"there is no ink in {', '.join(map(str, paths))}")
-    return data
 
 
 def warn(message: str) -> None:

@@ -50,7 +50,13 @@ def command(
     if output.exists() and any(path.exists() and path.samefile(output) for path in paths):
         raise InkError(f"{output} is also an input: choose another name")
     data = read_paths(
-        paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, labels=from_labels
+        paths,
+        quiet=as_json,
+        strict=strict,
+        y_axis=y_axis,
+        encoding=encoding,
+        decimal=decimal,
+        labels=from_labels,
     )
     with warnings.catch_warnings(action="ignore", category=LossWarning):
         losses = write(data, output, to, labels=labels, strict=strict)
@@ -58,6 +64,6 @@ def command(
         notes = {"problems": data.problems, "assumptions": data.assumptions, "losses": losses}
         print_json({"samples": len(data), "output": str(output), **notes})
         return
-    for note in (*data.problems, *data.assumptions, *losses):
-        warn(note)
+    for loss in losses:
+        warn(loss)
     print(f"Wrote {counted(len(data), 'sample')} to {output}")

@@ -1,11 +1,14 @@
 """inkbench evaluate"""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from inkbench.cli._shared import AsJson, Paths, check_writable, print_json, read_all
+from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._shared import AsJson, check_writable, print_json
 from inkbench.errors import InkError
 
 _FOLDS = "Cross-validation"
@@ -29,6 +32,10 @@ def command(
     full: Annotated[
         bool, typer.Option("--full", help="List every confusion, symbol and writer.")
     ] = False,
+    y_axis: YAxis = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    strict: Strict = False,
     as_json: AsJson = False,
     html: Annotated[Path | None, typer.Option(help="Also write one self-contained page.")] = None,
     recognizer: Annotated[
@@ -62,6 +69,9 @@ def command(
     from inkbench._files import atomic_write
     from inkbench.evaluate import compare, evaluate
 
+    read = partial(
+        read_paths, paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal
+    )
     running = {"jobs": jobs, "cluster": cluster, "resume": resume}
     if html is not None:
         check_writable(html)
@@ -71,13 +81,13 @@ def command(
                 raise InkError(f"--{option} is for cross-validation: add --recognizer NAME")
         chosen = "math" if model is None else model
         models = [(name, ib.load(name)) for name in (chosen, against) if name is not None]
-        data = read_all(paths)
+        data = read()
         reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
     elif model is not None or context:
         raise InkError("--recognizer trains its own models, so it takes no --model or --context")
     else:
         names = [name for name in (recognizer, against) if name is not None]
-        reports = _cross_validated(names, paths, protocol, folds, merge, running)
+        reports = _cross_validated(names, read, protocol, folds, merge, running)
 
     report = reports[0]
     comparison = compare(reports[-1], report) if against else None
@@ -99,7 +109,7 @@ def command(
 
 def _cross_validated(
     names: list[str],
-    paths: list[Path],
+    read: Callable[[], Any],
     protocol: str | None,
     folds: int | None,
     merge: bool,
@@ -116,6 +126,6 @@ def _cross_validated(
     for name in names:
         kind, _, preset = name.partition(":")
         models[name] = ib.make(kind, preset=preset or None)
-    data = read_all(paths)
+    data = read()
     chosen = PROTOCOLS[protocol](data) if folds is None else PROTOCOLS[protocol](data, folds)
     return reports_of(models, data, chosen, merge, **running)

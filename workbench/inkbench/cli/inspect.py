@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from inkbench.cli._reading import Decimal, Encoding, Strict, YAxis, read_paths
-from inkbench.cli._shared import AsJson, Paths, compile_notice, print_json
+from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._shared import AsJson, compile_notice, print_json
 
 
 def command(
@@ -25,7 +25,9 @@ def command(
     """Count a corpus, and find duplicates, wild points, bad times and strange samples."""
     from inkbench.corpora.inspection import inspect
 
-    data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
+    data = read_paths(
+        paths, quiet=True, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal
+    )
     with compile_notice():
         found = inspect(data, model=None if model == "none" else model)
     if as_json:

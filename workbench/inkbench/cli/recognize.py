@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 import inkbench as ib
-from inkbench.cli._shared import AsJson, Model, Paths, compile_notice, print_json, read_all
+from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._shared import AsJson, Model, compile_notice, print_json
 from inkbench.errors import check_count
 
 
@@ -13,11 +14,16 @@ def command(
     paths: Paths,
     model: Model = "math",
     top: Annotated[int, typer.Option(help="How many candidates to give.")] = 5,
+    y_axis: YAxis = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
     """Rank the candidates for every symbol in some ink files."""
     check_count("--top", top)
-    recognizer, data = ib.load(model), read_all(paths)
+    recognizer = ib.load(model)
+    data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
     with compile_notice():
         rankings = recognizer.recognize_all(data.inks, top)
     samples = list(zip(data, rankings, strict=True))

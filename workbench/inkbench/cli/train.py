@@ -7,15 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import inkbench as ib
-from inkbench.cli._shared import (
-    AsJson,
-    Paths,
-    check_writable,
-    compile_notice,
-    print_json,
-    read_all,
-    warn,
-)
+from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._shared import AsJson, check_writable, compile_notice, print_json, warn
 
 
 def command(
@@ -27,12 +20,16 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME=VALUE", help="An option of the recognizer; can be repeated."),
     ] = None,
+    y_axis: YAxis = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+    strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
     """Train a recognizer on labelled ink, and save it."""
     model = ib.make(recognizer, preset=preset).set_params(**dict(map(_setting, option or ())))
     check_writable(output)
-    everything = read_all(paths)
+    everything = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
     data = everything[[i for i, label in enumerate(everything.labels) if label is not None]]
     if not len(data):
         raise ib.InkError(f"none of the {len(everything)} samples has a label to learn")
