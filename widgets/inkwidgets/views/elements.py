@@ -19,7 +19,7 @@ class ElementsView(View):
         methods = [("equal length", "equal-length"), ("curvature", "curvature")]
         self.method = self.controls.menu("Cut by", methods)
         self.segments = self.controls.slider("Segments", 10, 1, 30)
-        self.straight = self.controls.slider("A line turns under (°)", 10, 1, 45)
+        self.straight = self.controls.slider("A line turns under (°)", 7, 1, 45)
         return [self.method, self.segments, self.straight]
 
     def scenes(self) -> list[Scene]:

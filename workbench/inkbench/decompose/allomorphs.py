@@ -16,8 +16,8 @@ from inkbench.ink import Ink
 from inkbench.preprocess import Pipeline, path_features
 
 POINTS = 32
-# The weights of x, y, cos, sin and pen, and of one stroke more or less.
-_WEIGHTS, _STROKE = np.array([1, 1, 0.25, 0.25, 0.25], dtype=np.float32), 0.2
+# The weights of x, y, cos, sin and pen. One stroke more or less is enough to set a way apart.
+_WEIGHTS, _STROKE = np.array([1, 1, 0.25, 0.25, 0.25], dtype=np.float32), 0.25
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

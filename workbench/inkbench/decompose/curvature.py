@@ -10,7 +10,8 @@ from inkbench.ink import Ink, as_ink
 from inkbench.preprocess import Pipeline, Resample
 
 _DOT = len(CURVATURE_ELEMENTS) - 1
-_SPACING, _STRAIGHT = 0.04, 10.0
+# At this spacing a circle as large as the symbol turns by 9 degrees, and must count as curved.
+_SPACING, _STRAIGHT = 0.04, 7.0
 
 
 def curvature_elements(
