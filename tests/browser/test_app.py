@@ -4,10 +4,10 @@ import sys
 
 import pytest
 from playwright.sync_api import expect
-from support.browser import Visit, free_port, serving
-from support.shapes import SHAPES
 
 import inkbench as ib
+from support.browser import Visit, free_port, serving
+from support.shapes import SHAPES
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +54,8 @@ def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
         visitor.expect_text("Joined to the nearest")
         visitor.expect_painted()
         visitor.page.screenshot(path=visitor.picture_path(name))
+    # A class is added just after its widget is made, so a lost update shows as a missing one.
+    assert first.page.locator(".ink-surface").count() == first.page.locator("canvas").count()
     assert second.page.evaluate("document.documentElement.scrollWidth") <= 768
 
     assert len(ib.read(download(first, "ink")).inks[0].strokes) == 3

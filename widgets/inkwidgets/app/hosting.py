@@ -1,12 +1,13 @@
 """What it takes to show ipywidgets in a Panel page with no network.
 
-This module and visitor.py rely on private parts of Panel, ipywidgets and ipywidgets-bokeh. Their
-versions are bounded in pyproject.toml, and tests/browser/test_app.py guards an upgrade.
+This module, visitor.py and gate.js rely on private parts of Panel, ipywidgets and ipywidgets-bokeh.
+Their versions are bounded in pyproject.toml, and tests/browser/test_app.py guards an upgrade.
 """
 
 from pathlib import Path
 from typing import Any
 
+import anywidget
 import comm
 import ipywidgets as w
 import panel as pn
@@ -14,6 +15,7 @@ import panel.io.ipywidget  # It must come first, or ipywidgets-bokeh starts a ke
 from jupyter_core.paths import jupyter_path
 from tornado.web import HTTPError, RequestHandler
 
+from inkwidgets._assets import asset
 from inkwidgets.app.visitor import create_comm
 
 _SCRIPTS = "widget-scripts"
@@ -33,6 +35,12 @@ class _ScriptHandler(RequestHandler):
 
 
 ROUTES = [(rf"/{_SCRIPTS}/(anywidget|ipycanvas)@[^/]*/dist/index(?:\.js)?", _ScriptHandler)]
+
+
+class Gate(anywidget.AnyWidget):
+    """See static/gate.js. It sends one message, when the page can take other widgets."""
+
+    _esm = asset("gate.js")
 
 
 def install() -> None:

@@ -53,12 +53,11 @@ class _Page:
         self._model = model
         self._classroom: Classroom | None = None
         self._visitor = Visitor(pn.state.curdoc)
-        self._visitor.on_connect = self._fill
-        self._root = self._visitor.submit(lambda: w.VBox([w.Label("Loading …")])).result()
+        self._root = self._visitor.submit(self._entrance).result()
         pn.state.on_session_destroyed(self._leave)
 
     def layout(self) -> Any:
-        upload = pn.widgets.FileInput(align="center", width=230)
+        upload = pn.widgets.FileInput(width=230)
         upload.param.watch(lambda _: self._upload(upload), "value")
         downloads = [
             pn.widgets.FileDownload(
@@ -66,17 +65,23 @@ class _Page:
             )
             for kind, name in _DOWNLOADS.items()
         ]
-        title = pn.pane.HTML("<b style='font-size:20px'>Inkbench</b>", align="center")
-        prompt = pn.pane.HTML("Open ink or a case:", align="center", margin=(5, 0, 5, 10))
-        header = pn.FlexBox(title, prompt, upload, *downloads, sizing_mode="stretch_width")
+        title = pn.pane.HTML("<b style='font-size:20px'>Inkbench</b>")
+        prompt = pn.pane.HTML("Open ink or a case:", margin=(5, 0, 5, 10))
+        parts = [title, prompt, upload, *downloads]
+        for part in parts:
+            part.align = "center"
+        header = pn.FlexBox(*parts, align_items="center", sizing_mode="stretch_width")
         body = hosting.pane(self._root)
         return pn.Column(header, body, sizing_mode="stretch_width", max_width=1200)
 
-    def _fill(self, widget_id: str) -> None:
-        if widget_id == self._root.model_id:
-            self._classroom = self._classroom or Classroom(self._model)
-            self._root.children = [self._classroom]
-            self._root.send_state("children")
+    def _entrance(self) -> w.VBox:
+        gate = hosting.Gate()
+        gate.on_msg(self._fill)
+        return w.VBox([gate])
+
+    def _fill(self, *_: Any) -> None:
+        self._classroom = self._classroom or Classroom(self._model)
+        self._root.children = [self._classroom]
 
     def _upload(self, upload: Any) -> None:
         if upload.value is not None:

@@ -38,8 +38,6 @@ class Visitor:
 
     def __init__(self, document: Any) -> None:
         self.comms: dict[str, VisitorComm] = {}
-        # Called on the visitor's thread with the id of a widget that the page has connected to.
-        self.on_connect: Callable[[str], None] = lambda _: None
         self._document = document
         self._worker = ThreadPoolExecutor(1, "visitor", _current.set, (self,))
         self._outbox: deque[str | bytes] = deque()
@@ -109,8 +107,6 @@ class Visitor:
         try:
             if kind == "kernel_info_request":
                 self.send("kernel_info_reply", {"status": "ok", "protocol_version": "5.3"})
-            elif kind == "comm_open" and comm is not None:
-                self.on_connect(comm.comm_id)
             elif kind == "comm_msg" and comm is not None:
                 comm.handle_msg(message)
         finally:
@@ -124,7 +120,6 @@ class Visitor:
                 _instances[comm_id].close()
         self.comms.clear()
         self._outbox.clear()
-        self.on_connect = lambda _: None
 
 
 class VisitorComm(BaseComm):
@@ -133,7 +128,12 @@ class VisitorComm(BaseComm):
         super().__init__(**options)
 
     def publish_msg(
-        self, msg_type: str, data: Any = None, metadata: Any = None, buffers: Any = None, **keys: Any
+        self,
+        msg_type: str,
+        data: Any = None,
+        metadata: Any = None,
+        buffers: Any = None,
+        **keys: Any,
     ) -> None:
         if msg_type == "comm_open":
             self._visitor.comms[self.comm_id] = self
