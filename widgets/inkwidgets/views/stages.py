@@ -47,6 +47,9 @@ class StagesView(View):
             for number, step in enumerate(trace.steps, start=1)
         ]
         self.controls.update(self.step, max=len(names))
+        if not self.stages.options:  # Open on a stage that has something to show.
+            changed = (k for k, step in enumerate(trace.steps, 1) if step.after != step.before)
+            self.controls.update(self.step, value=next(changed, 1))
         self.controls.update(self.stages, options=names, value=self.step.value)
         step = trace.steps[self.step.value - 1]
         self._show_settings(step)
