@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: lab app test lint bench notebooks
+.PHONY: lab app test lint bench notebooks manual
 
 lab: $(VENV)/installed
 	$(BIN)/inkbench lab
@@ -16,7 +16,7 @@ test: lint
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg \
 		--doctest-modules tests notebooks workbench --ignore notebooks/solutions \
-		--ignore tests/benchmarks
+		--ignore tests/benchmarks --ignore tests/manual
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -28,6 +28,10 @@ bench: $(VENV)/installed-dev
 
 notebooks: $(VENV)/installed-dev
 	$(BIN)/python tests/course/refresh.py notebooks/*.ipynb
+
+manual: $(VENV)/installed-dev
+	$(BIN)/python tests/manual/api_page.py
+	PYTHONPATH=tests $(BIN)/python tests/manual/record_pictures.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Inkbench needs Python 3.11 or later: try make PYTHON=python3.11")'

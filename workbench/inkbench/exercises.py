@@ -12,6 +12,8 @@ from inkbench.dataset import Dataset
 from inkbench.errors import InkError
 from inkbench.practice import USUAL_LABELS
 
+__all__ = ["check", "lesson_data"]
+
 
 def lesson_data(
     corpus: str | Path | None = None, labels: Iterable[str] | None = None, *, each: int = 24
