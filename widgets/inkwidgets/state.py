@@ -9,6 +9,7 @@ import traitlets as t
 
 import inkbench as ib
 import inkdata
+from inkbench._progress import progress
 from inkbench.dataset import Dataset
 from inkbench.explanation import Explanation
 from inkbench.ink import Ink, as_ink
@@ -129,7 +130,7 @@ class State(t.HasTraits):
         """A bundled model, or a recognizer such as "greedy" trained on `data`. It is kept."""
         if name not in self._named:
             if name in RECOGNIZERS:
-                self._named[name] = ib.make(name).fit(*self._labelled())
+                self._named[name] = self._trained(name)
             elif self.local_files or name in self.model_names():
                 self._named[name] = ib.load(name)
             else:
@@ -202,6 +203,14 @@ class State(t.HasTraits):
             changes = {key: value for key, value in self.stage_changes.items() if key in known}
             self._staged[id(model)] = (model, model.with_stages(**changes))
         return self._staged[id(model)][1]
+
+    def _trained(self, name: str) -> Recognizer:
+        model, (inks, labels) = ib.make(name), self._labelled()
+        # A matcher reports no progress of its own, and leaves part of its work to its first answer.
+        steps = (lambda: model.fit(inks, labels), lambda: model.recognize(inks[0]))
+        for step in progress(steps, f"Training {name} on {len(inks):,} samples"):
+            step()
+        return model
 
     def _labelled(self) -> tuple[list[Ink], list[Any]]:
         data = self.data[[i for i, label in enumerate(self.data.labels) if label is not None]]
