@@ -206,6 +206,24 @@ def predict_in_context(
     return result
 
 
+def context_note(data: Dataset, judged: Sequence[int]) -> str:
+    """A sentence for a report: how many of the ``judged`` samples had any context to use."""
+    in_company = {at for samples in expressions_of(data) if len(samples) > 1 for at in samples}
+    count = len(in_company.intersection(judged))
+    if not count:
+        return (
+            "Context changed nothing: no sample has neighbours in an expression, "
+            "so each was read from its ink alone."
+        )
+    note = "With context: size, position and recognised neighbours"
+    if count == len(judged):
+        return f"{note}."
+    return (
+        f"{note}, for {count:,} of {len(judged):,} samples. "
+        "The rest have no neighbours, and were read from their ink alone."
+    )
+
+
 def load_context(path: PathLike | None = None) -> Context:
     """The bundled context, learned from CROHME, or one that was saved. Lesson: 14-context."""
     return _bundled() if path is None else _read(path)
@@ -225,9 +243,11 @@ def as_context(context: Context | None) -> Context:
 
 
 def check_model(model: Recognizer) -> None:
-    if not isinstance(model, Recognizer):
+    """Any trained scikit-learn classifier of inks will do, if it gives probabilities."""
+    if isinstance(model, Recognizer):
+        model._check_fitted()
+    elif not (hasattr(model, "classes_") and hasattr(model, "predict_proba")):
         raise InkError(f"expected a recognizer, as load gives, not {type(model).__name__}")
-    model._check_fitted()
 
 
 @cache

@@ -23,7 +23,8 @@ def evaluate(
     merge
         True counts Thoma's `LOOK_ALIKES` as one symbol each; or give your own groups of labels.
     context
-        Also use each symbol's size, place and recognised neighbours in its expression.
+        Also use each symbol's size, place and recognised neighbours in its expression. A sample
+        with no neighbours is judged by its ink alone, and the report's notes say how many are.
     name
         What the report calls the model.
 
@@ -36,11 +37,11 @@ def evaluate(
     inks, all_labels = data.inks, data.labels
     labels = [all_labels[index] for index in indices]
     if context:
-        from inkbench.combine.context import predict_in_context
+        from inkbench.combine.context import context_note, predict_in_context
 
         probabilities = predict_in_context(model, data)[indices]
         answers = ranked(classes, probabilities, probabilities, labels, names)
-        notes.append("With context: size, place and recognised neighbours, where a file has them.")
+        notes.append(context_note(data, indices))
     else:
         answers = answer(model, [inks[index] for index in indices], labels, names)
     return report_of(name or name_of(model), data, indices, answers, names, notes)
