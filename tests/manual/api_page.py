@@ -1,4 +1,4 @@
-"""Write docs/api.md from the docstrings. A test compares the two, so that no name slips in or out."""
+"""Write docs/api.md from the docstrings. A test compares the two, so no name slips in or out."""
 
 import inspect
 import re
