@@ -1,11 +1,15 @@
 """Generated rows of symbols, so that the line pad and its lesson run without a corpus."""
 
+import os
 from collections.abc import Iterable
+from pathlib import Path
 
 import numpy as np
 
+import inkbench as ib
+from inkbench._files import PathLike
 from inkbench.combine.context_layout import KINDS
-from inkbench.combine.line_expressions import whole_ink
+from inkbench.combine.line_expressions import expressions_of, whole_ink
 from inkbench.combine.line_latex import from_latex
 from inkbench.dataset import Dataset, Place
 from inkbench.errors import InkError
@@ -71,3 +75,23 @@ def practice_line(latex: str, *, seed: int = 0) -> Ink:
     """One generated row of symbols as a single ink. Lesson: 14-context."""
     data = practice_expressions([latex], seed=seed)
     return whole_ink(data, list(range(len(data))))[0]
+
+
+def lesson_expressions(corpus: PathLike | None, expressions: Iterable[str]) -> Dataset:
+    """As `lesson_data`, but whole expressions: these, generated, or as many from a real corpus.
+
+    Lesson: 14-context.
+    """
+    rows, corpus = list(expressions), corpus or os.environ.get("INKBENCH_LESSON_CORPUS")
+    if not corpus:
+        data = practice_expressions(rows)
+        print(f"Using generated practice ink: {len(data)} symbols in {len(rows)} rows.")
+        return data
+    whole = ib.read(corpus)
+    found = [samples for samples in expressions_of(whole) if len(samples) > 1]
+    if not found:
+        raise InkError(f"{corpus} has no expressions of several symbols, which this lesson needs")
+    chosen = np.random.default_rng(0).permutation(len(found))[: len(rows)]
+    data = whole[[sample for at in chosen for sample in found[at]]]
+    print(f"Using real ink from {Path(corpus).name}: {len(data)} symbols in {len(chosen)} rows.")
+    return data
