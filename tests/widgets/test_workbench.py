@@ -3,12 +3,12 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
-from support.shapes import AWKWARD, SHAPES
 
 import inkbench as ib
 from inkbench.pictures import Scene
 from inkwidgets import MatchView, Pad, StagesView, View, Workbench
 from inkwidgets.workbench import TABS
+from support.shapes import AWKWARD, SHAPES
 
 
 def stroke(pad, *rows):
@@ -135,3 +135,12 @@ def test_every_view_copes_with_any_ink_and_leaves_a_picture(whole_bench, tab):
     picture = Image.open(io.BytesIO(bench._repr_mimebundle_()["image/png"]))
     assert len(picture.getcolors()) > 20
     assert len(bench.view.figure().axes) == len(bench.view.board.scenes)
+
+
+def test_the_explain_menu_returns_to_the_best_candidate():
+    bench = Workbench(model="math/elastic", tabs=["Match"])
+    menu = bench.desk._classes
+    menu.value = "7"
+    assert bench.state.label == "7"
+    bench.ink = SHAPES["3"]
+    assert (menu.index, menu.label, bench.state.label) == (0, "the best candidate", None)

@@ -14,6 +14,8 @@ from inkwidgets.state import State
 
 _SHOWN = 5
 _UNLABELLED = "(no label)"
+# A menu whose value is None shows blank, so the best candidate needs a value of its own.
+_BEST = object()
 
 
 class Desk(InkWidget):
@@ -99,7 +101,7 @@ class Desk(InkWidget):
             names = [(f"train {n}" if n in RECOGNIZERS else n, n) for n in state.model_names()]
             if state.model_name not in state.model_names():
                 names.insert(0, (f"your model ({state.model.name})", state.model_name))
-            classes = [("the best candidate", None), *map(_option, self._listed.tolist())]
+            classes = [("the best candidate", _BEST), *map(_option, self._listed.tolist())]
             self._controls.update(self._models, options=names, value=state.model_name)
             self._controls.update(self._classes, options=classes)
         known = state.label in self._listed.tolist()
@@ -129,7 +131,7 @@ class Desk(InkWidget):
             self._list_choices()
 
     def _pick_class(self) -> None:
-        self.state.label = self._classes.value
+        self.state.label = None if self._classes.value is _BEST else self._classes.value
 
     def _choose(self, label: Any) -> None:
         self.state.label = label
