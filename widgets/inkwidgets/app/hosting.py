@@ -34,7 +34,17 @@ class _ScriptHandler(RequestHandler):
         raise HTTPError(404)
 
 
-ROUTES = [(rf"/{_SCRIPTS}/(anywidget|ipycanvas)@[^/]*/dist/index(?:\.js)?", _ScriptHandler)]
+class _NothingHandler(RequestHandler):
+    """ipywidgets-bokeh asks for one address by mistake, which would log a warning each visit."""
+
+    def get(self) -> None:
+        self.set_status(204)
+
+
+ROUTES = [
+    (rf"/{_SCRIPTS}/(anywidget|ipycanvas)@[^/]*/dist/index(?:\.js)?", _ScriptHandler),
+    (r"/.object%20Module.", _NothingHandler),
+]
 
 
 class Gate(anywidget.AnyWidget):

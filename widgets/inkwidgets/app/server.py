@@ -65,14 +65,14 @@ class _Page:
             )
             for kind, name in _DOWNLOADS.items()
         ]
-        title = pn.pane.HTML("<b style='font-size:20px'>Inkbench</b>")
+        title = pn.pane.HTML("<b style='font-size:20px'>Inkbench</b>", margin=(5, 10, 5, 0))
         prompt = pn.pane.HTML("Open ink or a case:", margin=(5, 0, 5, 10))
         parts = [title, prompt, upload, *downloads]
         for part in parts:
             part.align = "center"
         header = pn.FlexBox(*parts, align_items="center", sizing_mode="stretch_width")
         body = hosting.pane(self._root)
-        return pn.Column(header, body, sizing_mode="stretch_width", max_width=1200)
+        return pn.Column(header, body, sizing_mode="stretch_width", max_width=1200, margin=(0, 12))
 
     def _entrance(self) -> w.VBox:
         gate = hosting.Gate()
