@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.ink_files import INKML, zipped
 
 import inkbench as ib
 from inkbench.formats import read_bytes
+from support.ink_files import INKML, zipped
 
 
 def inkml(body, **options):

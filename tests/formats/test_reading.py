@@ -12,11 +12,11 @@ import tarfile
 import unicodedata
 
 import pytest
-from support.ink_files import FILES, INKML, contents, zipped
 
 import inkbench as ib
 from inkbench.formats import Limits, read_bytes
 from inkbench.formats._packing import decompress
+from support.ink_files import FILES, INKML, contents, zipped
 
 AS_SAVED = {
     "mark": lambda text: text.encode("utf-8-sig"),

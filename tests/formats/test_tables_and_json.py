@@ -1,10 +1,10 @@
 import json
 
 import pytest
-from support.ink_files import FILES, TABLE, zipped
 
 import inkbench as ib
 from inkbench.formats import read_bytes
+from support.ink_files import FILES, TABLE, zipped
 
 TABLE_INKS = [
     ib.Ink([[(1.5, 2.25, 0, 0.5), (1203.5, -4, 10, 0.75)], [(5, 6, 1500, 0.5)]]),
@@ -57,6 +57,30 @@ def test_detexify_leaves_out_what_its_reviewers_rejected():
     ]
 
 
+def test_mathbrush_annotations_cut_an_expression_into_symbols():
+    ink = "SCG_INK\n4\n1\n1 1\n1\n2 2\n1\n3 3\n1\n4 4\nANNOTATIONS\n"
+    ink += "SYMBOL <2, 1> eq\nSYMBOL <0> alpha\nSYMBOL <9> x\nLINK <0> R <1, 2>\n"
+    tex = "\\begin{displaymath}\n\\alpha =\n\\end{displaymath}"
+    data = read_bytes("a.zip", zipped({"a.ink": ink, "a.tex": tex}))
+    assert (data.labels, data.inks[0]) == (["=", "\\alpha"], ib.Ink([[(2, 2)], [(3, 3)]]))
+    assert [(p.index, p.truth) for p in data.places] == [(1, "\\alpha ="), (0, "\\alpha =")]
+    assert [problem.cause for problem in data.problems] == [
+        "'SYMBOL <9> x' was skipped: the file does not have those strokes",
+        "left out 1 stroke of no labelled symbol",
+    ]
+
+
+def test_a_quoted_cell_may_hold_the_delimiter():
+    data = text('label,strokes,writer\n",","[[[1, 2]]]","Lee, A."\n', strict=True)
+    assert (data.labels, data.writers, data.inks) == ([","], ["Lee, A."], [ib.Ink([[(1, 2)]])])
+
+
+def test_json_lines_without_ink_are_one_problem():
+    files = {"boxes.jsonl": '{"label": "x"}\n' * 500, "quick.ndjson": FILES["quick.ndjson"]}
+    (problem,) = read_bytes("a.zip", zipped(files)).problems
+    assert "holds no ink" in problem and problem.endswith("and 499 more")
+
+
 def test_a_bad_line_of_json_costs_only_that_line():
     data = text('{"word": "cut sh\n' + FILES["quick.ndjson"] + '{"drawing": [[[1], [2, 3]]]}\n')
     assert data.labels == ["piñata", "star"]
@@ -92,6 +116,9 @@ def test_a_table_reads_the_same_however_it_was_saved(saved):
     [
         ("1 2\n3 4\n", [[(1, 2), (3, 4)]]),
         ("1,5;2\n3;4,25\n", [[(1.5, 2), (3, 4.25)]]),
+        ("1.200;2,5;0\n1 300;4;8\n", [[(1200, 2.5, 0), (1300, 4, 8)]]),
+        ('"1,200.5",2,0\n１．５,4,8\n', [[(1200.5, 2, 0), (1.5, 4, 8)]]),
+        ("1,5 200,5\n2,5 300\n", [[(1.5, 200.5), (2.5, 300)]]),
         ("9,2,10\n3,4,20\n", [[(9, 2, 10), (3, 4, 20)]]),
         ("x,y,t (s)\n1,2,0.5\n", [[(1, 2, 500)]]),
         ("id,x,y\n1,1,2\n2,3,4\n", [[(1, 2), (3, 4)]]),

@@ -1,8 +1,8 @@
 import pytest
-from support.ink_files import UNIPEN, zipped
 
 import inkbench as ib
 from inkbench.formats import read_bytes
+from support.ink_files import UNIPEN, zipped
 
 INK = ".PEN_DOWN\n1 2\n3 4\n.PEN_UP\n.PEN_DOWN\n5 6\n"
 
@@ -36,6 +36,8 @@ def test_ranges_cut_strokes_and_words_become_expressions():
         '.SEGMENT C ? ? "a"\n.PEN_DOWN\n1 2\n.SEGMENT C ? ? "b"\n.PEN_DOWN\n3 4\n',
         '.PEN_DOWN\n1 2\n.SEGMENT C ? ? "a"\n.PEN_DOWN\n3 4\n.SEGMENT C ? ? "b"\n',
         '.START_SET\n.PEN_DOWN 1 2\n.SEGMENT C 0 OK "a"\n.START_SET\n.PEN_DOWN 3 4\n.SEGMENT C 0 ? "b"',
+        '.SEGMENT C 0 ? "a"\n.SEGMENT C 1 ? "b"\n.START_SET\n.PEN_DOWN 1 2\n.PEN_DOWN 3 4\n',
+        '.SEGMENT C -0 ? "a"\n.SEGMENT C 1:0- ? "b"\n.PEN_DOWN 1 2\n.PEN_DOWN 3 4\n',
         '  .segment C 0 ? "a"\n  .pen_down\n1 2\n  .pen_down\n3 4\n  .segment C 1 ? "b"\n',
     ],
 )
@@ -69,9 +71,18 @@ def test_which_way_is_up_is_stated_and_can_be_set():
     assert (told.inks, told.assumptions) == (lipi.inks, [])
 
 
-def test_undeclared_columns_are_not_guessed():
-    with pytest.raises(ib.InkError, match=r"3 values, and no \.COORD"):
-        unipen(".PEN_DOWN\n1 2 0\n3 4 9\n")
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (".PEN_DOWN\n1 2 0\n3 4 9\n", "3 values, and no .COORD"),
+        (".COORD X Y\n.PEN_DOWN\n1 2 0\n3 4 9\n", "3 values, and .COORD names 2"),
+        (".COORD X Y T\n.PEN_DOWN\n1 2\n3 4\n", "2 values, and .COORD names 3"),
+    ],
+)
+def test_points_that_differ_from_their_declaration_give_x_and_y(text, cause):
+    data = unipen(text, y_axis="down")
+    assert data.inks == [ib.Ink([[(1, 2), (3, 4)]])]
+    assert cause in data.problems[0]
 
 
 def test_a_bad_segment_is_reported_and_the_rest_are_read():

@@ -4,10 +4,10 @@ import warnings
 from xml.etree import ElementTree
 
 import pytest
-from support.ink_files import INKML, contents, random_data
 
 import inkbench as ib
 from inkbench.formats import LossWarning, read_bytes
+from support.ink_files import INKML, contents, random_data
 
 DOT = [[(1, 2)]]
 

@@ -61,6 +61,7 @@ FILES = {
     "a.dat": UNIPEN,
     "uji.txt": UJI,
     "a.scgink": "SCG_INK\n2\n2\n1 2\n3 4\n1\n5 6\n",
+    "brush.ink": "SCG_INK\n2\n2\n1 2\n3 4\n1\n5 6\nANNOTATIONS\nSYMBOL <0, 1> plus\n",
     "write-math.json": '[[{"x":1,"y":2,"time":5},{"x":3.5,"y":4,"time":9}],[{"x":5,"y":6,"time":20}]]',
     "quick.ndjson": '{"word":"piñata","drawing":[[[1,3],[2,4],[0,9]]]}\n'
     '{"word":"star","drawing":[[[5],[6]],[[7,9],[8,10]]]}\n',

@@ -19,6 +19,7 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?")
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
 _TRUTH = {"true": "1", "down": "1", "yes": "1", "false": "0", "up": "0", "no": "0"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -61,7 +62,7 @@ def identifier(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?", cell))
+    return bool(_NUMBER.fullmatch(cell if cell.isascii() else unicodedata.normalize("NFKC", cell)))
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str, file: InkFile) -> str:

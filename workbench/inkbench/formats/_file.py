@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from inkbench._arrays import Array
-from inkbench.dataset import Place, Problem, Sample
+from inkbench.dataset import Place, Problem, Sample, counted
 from inkbench.errors import InkError
 from inkbench.formats._text import decode, printable
 from inkbench.formats._trees import Tree
@@ -98,6 +98,10 @@ class InkFile:
         if cause not in self._reported:
             self._reported.add(cause)
             self.report(cause)
+
+    def report_unlabelled(self, strokes: int) -> None:
+        if strokes:
+            self.report(f"left out {counted(strokes, 'stroke')} of no labelled symbol")
 
     def note_air(self) -> None:
         self.assumptions.add("points recorded with the pen in the air are not ink")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from inkbench.dataset import Place, counted
+from inkbench.dataset import Place
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
 from inkbench.formats._inkml_document import Document, Stroke, parse, tag
@@ -60,8 +60,7 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
     numbers = [[stroke.number for stroke in strokes] for _, strokes in found]
     for (symbol, strokes), place in zip(found, file.places(numbers, truth, part), strict=True):
         _add(file, strokes, symbol.label, symbol.writer, place)
-    if unused := len(document.strokes) - len({number for own in numbers for number in own}):
-        file.report(f"left out {counted(unused, 'stroke')} of no labelled symbol")
+    file.report_unlabelled(len(document.strokes) - len(set().union(*numbers)))
 
 
 def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:

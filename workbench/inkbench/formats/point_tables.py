@@ -73,13 +73,11 @@ def read(file: InkFile) -> None:
         raise InkError("has too many blank lines before its table")
     if layout.header:
         _check_header(layout, file)
-    else:
-        layout.columns = _guess_columns(layout, file)
+    mark = _decimal_mark(layout, file)
+    if not layout.header:
+        layout.columns = _guess_columns(layout, mark, file)
     roles = [role for role in _NUMERIC if role in layout.columns]
     indices = [layout.columns[role] for role in roles]
-    cells = (row[i] for _, row in _body(file, layout) for i in indices if i < len(row))
-    marked = layout.delimiter != "," or '"' in file.text
-    mark = decimal_mark(cells, layout.delimiter, file) if marked else "."
     if "own" not in layout.columns:
         file.assume_y("down", "a table of points")
     samples: dict[tuple[str, str, str], list[tuple[Array, bool]]] = {}
@@ -100,6 +98,14 @@ def read(file: InkFile) -> None:
             with file.record(f"sample {key[0]}"):
                 tables, hidden = [s[0] for s in strokes], [s[1] for s in strokes]
                 file.add(tables, from_cell(key[1]), from_cell(key[2]), hidden=hidden)
+
+
+def _decimal_mark(layout: _Layout, file: InkFile) -> str:
+    if layout.delimiter == "," and '"' not in file.text:
+        return "."
+    indices = [index for role, index in layout.columns.items() if role in _NUMERIC] or range(4)
+    cells = (row[i] for _, row in _body(file, layout) for i in indices if i < len(row))
+    return decimal_mark(cells, layout.delimiter, file)
 
 
 def _strokes(
@@ -198,7 +204,7 @@ def _layout(head: str) -> _Layout | None:
                 if any(any(map(is_number, later)) for at, later in rows if at == below + 1):
                     return _below_units(layout, following, below)
     for delimiter, rows in tables.items():
-        numeric = [2 <= len(row) <= 4 and all(map(is_number, row)) for _, row in rows]
+        numeric = [_is_point(row, delimiter) for _, row in rows]
         start = numeric.index(True) if True in numeric[:3] else len(rows)
         if len(rows) > start + 1 and all(numeric[start:]):
             # Two words over two columns are a header that we do not know, not a title.
@@ -208,6 +214,12 @@ def _layout(head: str) -> _Layout | None:
                 )
             return _Layout(delimiter, [], rows[start][0])
     return None
+
+
+def _is_point(row: list[str], delimiter: str) -> bool:
+    # Between semicolons, a space can only be setting off thousands.
+    cells = ["".join(cell.split()) for cell in row] if delimiter == ";" else row
+    return 2 <= len(row) <= 4 and all(map(is_number, cells))
 
 
 def _below_units(layout: _Layout, units: list[str], line: int) -> _Layout:
@@ -241,11 +253,11 @@ def _check_header(layout: _Layout, file: InkFile) -> None:
         file.assumptions.add(f"these columns are not ink, and were not read: {', '.join(unread)}")
 
 
-def _guess_columns(layout: _Layout, file: InkFile) -> dict[str, int]:
+def _guess_columns(layout: _Layout, mark: str, file: InkFile) -> dict[str, int]:
     rows = [row for _, row in islice(_body(file, layout), 500) if row]
     roles = ["x", "y"]
     if len(rows[0]) > 2:
-        values = number_rows([[cell.replace(",", ".") for cell in row] for row in rows], ".")
+        values = number_rows(rows, mark)
         rising = [bool((column[1:] >= column[:-1]).all()) for column in values.T]
         if np.isin(values[:, 2], (0, 1, 7)).all():
             roles += ["pen", "p"][: len(rows[0]) - 2]

@@ -203,6 +203,9 @@ class _Walk:
         reader.read(file)
         if not file.samples and not file.problems:
             raise InkError("holds no ink")
+        # Such as a list of boxes in JSON lines beside the ink: one problem, not one for each line.
+        if not file.samples and len(file.problems) > 3:
+            raise InkError(f"{file.problems[0].cause}; and {len(file.problems) - 1:,} more")
         return [file]
 
     def _spend(self, size: int) -> None:

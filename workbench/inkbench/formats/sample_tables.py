@@ -15,6 +15,7 @@ from inkbench.formats.json_ink import detexify_command, stroke_tables
 
 _INK_COLUMNS = ("data", "strokes", "drawing")
 _DUMP = re.compile(r"^COPY [\w.\"]+ \(([^)\n]{0,200}strokes[^)\n]{0,200})\) FROM stdin;.*", re.M)
+_LINE = re.compile(r".*\n|.+")
 _START = re.compile(r"\[\s*\[")
 
 
@@ -28,10 +29,11 @@ def read(file: InkFile) -> None:
     names, delimiter, start = header
     ink = next(index for index, name in enumerate(names) if name in _INK_COLUMNS)
     commands = _hwrt_commands(file) if "symbol_id" in names else {}
-    lines = file.text[start:].split("\n")
-    for number, line in enumerate(
-        progress(lines, f"Reading {file.shown}"), file.text.count("\n", 0, start) + 1
-    ):
+    # Each line is cut out in its turn, since the published tables hold a gigabyte of text.
+    lines = list(_LINE.finditer(file.text, start))
+    first = file.text.count("\n", 0, start) + 1
+    for number, found in enumerate(progress(lines, f"Reading {file.shown}"), first):
+        line = found[0].removesuffix("\n")
         if line.strip() == "\\.":
             break
         if not line.strip(delimiter + ' "'):
@@ -54,7 +56,7 @@ def read(file: InkFile) -> None:
 
 def _header(text: str) -> tuple[list[str], str, int] | None:
     """The names of the columns, the delimiter, and where the rows start."""
-    if dump := _DUMP.search(text, 0, 65_536):
+    if (dump := _DUMP.search(text, 0, 65_536)) and "strokes" in _cells(dump[1], ","):
         return _cells(dump[1], ","), "\t", dump.end()
     for line in re.finditer(".+", text[:4000]):
         for delimiter in ";,\t":
@@ -65,7 +67,10 @@ def _header(text: str) -> tuple[list[str], str, int] | None:
 
 
 def _cells(text: str, delimiter: str) -> list[str]:
-    return [_unquoted(cell.strip()) for cell in text.split(delimiter)]
+    """Split a line, but not within quotes: a label may be the delimiter itself."""
+    quoted = "|".join(f" *{q}(?:[^{q}]|{q}{q})*+{q} *(?={delimiter})" for q in "'\"")
+    cells = re.findall(f"({quoted}|[^{delimiter}]*){delimiter}", text + delimiter)
+    return [_unquoted(cell.strip()) for cell in cells]
 
 
 def _unquoted(cell: str) -> str:

@@ -1,10 +1,29 @@
-"""SCG_INK, of the MathBrush group: a count of strokes, then a count and the points of each."""
+"""SCG_INK, of the MathBrush group: a count of strokes, then a count and the points of each.
 
+In the MathBrush corpus, ANNOTATIONS follow, and a .tex file of the same name has the expression.
+"""
+
+import posixpath
 import re
+from collections.abc import Iterator
 from itertools import islice
 
+from inkbench._arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table
+from inkbench.labels import from_plain
+
+_SYMBOL = re.compile(r"SYMBOL <([0-9, ]+)> ?(\S.*)", re.IGNORECASE)
+# MathBrush's names, where they are not the plain ones.
+_NAMES = {
+    "lparen": "(",
+    "rparen": ")",
+    "lbracket": "[",
+    "rbracket": "]",
+    "eq": "=",
+    "Integral": r"\int",
+    "infin": r"\infty",
+}
 
 
 def recognises(head: str) -> bool:
@@ -13,21 +32,57 @@ def recognises(head: str) -> bool:
 
 def read(file: InkFile) -> None:
     lines = (line.split() for line in file.text.lstrip()[7:].split("\n") if line.strip())
-    strokes, total = [], 0
-    for number in range(1, _count(next(lines, []), "strokes") + 1):
-        count = _count(next(lines, []), f"points of stroke {number}")
+    strokes = _strokes(lines, file)
+    rest = [" ".join(words) for words in lines]
+    if rest and rest[0].upper() != "ANNOTATIONS":
+        file.report(f"what follows the last stroke was not read, from {rest[0][:40]!r}")
+    found = []
+    for line in rest:
+        if line.upper().startswith("SYMBOL "):
+            with file.record(repr(line[:40])):
+                found.append(_symbol(line, strokes))
+    if not found:
+        file.add(list(strokes.values()), _expression(file))
+        return
+    places = file.places([own for _, own in found], _expression(file), "")
+    for (label, own), place in zip(found, places, strict=True):
+        file.add([strokes[number] for number in own], label, place=place)
+    file.report_unlabelled(len(set(strokes).difference(*(own for _, own in found))))
+
+
+def _strokes(lines: Iterator[list[str]], file: InkFile) -> dict[int, Array]:
+    strokes, total = {}, 0
+    for index in range(_count(next(lines, []), "strokes")):
+        name = f"stroke {index + 1}"
+        count = _count(next(lines, []), f"points of {name}")
         total += count
         file.limits.check("points", total)
         rows = list(islice(lines, count))
         if len(rows) < count or any(len(row) not in (2, 3) for row in rows):
-            raise InkError(f"stroke {number} does not have the {count} points that it declares")
+            raise InkError(f"{name} does not have the {count} points that it declares")
         if rows:
-            strokes.append(stroke_table(numbers(rows), "xyt"))
+            strokes[index] = stroke_table(numbers(rows), "xyt")
         else:
-            file.report(f"stroke {number} is empty, and was left out")
-    if rest := next(lines, None):
-        file.report(f"what follows the last stroke was not read, from {' '.join(rest)[:40]!r}")
-    file.add(strokes)
+            file.report(f"{name} is empty, and was left out")
+    return strokes
+
+
+def _symbol(line: str, strokes: dict[int, Array]) -> tuple[str, list[int]]:
+    """``SYMBOL <0, 2> plus`` gives strokes 0 and 2 the label +."""
+    if not (found := _SYMBOL.fullmatch(line)):
+        raise InkError("expected SYMBOL <strokes> name")
+    own = sorted({_count([word], "a stroke") for word in re.findall("[0-9]+", found[1])})
+    if not own or not all(number in strokes for number in own):
+        raise InkError("the file does not have those strokes")
+    return _NAMES.get(found[2]) or from_plain(found[2]), own
+
+
+def _expression(file: InkFile) -> str | None:
+    name = file.nearby(posixpath.splitext(posixpath.basename(file.name))[0] + ".tex")
+    if name is None or name == file.name:
+        return None
+    formula = file.companion(name).partition(r"\begin{displaymath}")[2]
+    return formula.partition(r"\end{displaymath}")[0].strip() or None
 
 
 def _count(words: list[str], what: str) -> int:

@@ -19,7 +19,7 @@ _KEYWORDS = re.compile(
     r"^[ \t]*\.(VERSION|INCLUDE|SEGMENT|PEN_DOWN|PEN_UP|COORD|HIERARCHY|LEXICON|DATA_SOURCE)\s",
     re.MULTILINE | re.IGNORECASE,
 )
-_RANGE = re.compile(r"(\d{1,9})(?::(\d{1,9}))?(?:-(\d{1,9})(?::(\d{1,9}))?)?")
+_RANGE = re.compile(r"(?:(\d{1,9})(?::(\d{1,9}))?)?(?:-(?:(\d{1,9})(?::(\d{1,9}))?)?)?")
 _ESCAPES = {"\\": "\\", '"': '"', "t": "\t", "n": "\n", " ": " "}
 
 
@@ -32,19 +32,25 @@ class _Component:
     channels: tuple[str, ...]
     writer: str | None
     included: bool
+    file: InkFile
 
     @cached_property
     def table(self) -> Array:
-        values, width = numbers(self.text.split()), len(self.channels)
-        line = len(self.text.partition("\n")[0].split())
-        if not self.channels and line in (3, 4):
-            raise InkError(f"its points have {line} values, and no .COORD says what they are")
-        if width and not {"x", "y"} <= set(self.channels):
+        values, channels = numbers(self.text.split()), self.channels or ("x", "y")
+        if not {"x", "y"} <= set(channels):
             raise InkError(".COORD has no X or no Y")
-        # A line may hold many points or part of one, but lines of one length are points.
-        if len(values) % (width or 2) or (width and 1 < line < 5 and line % width):
-            raise InkError(f"a component does not hold whole points of {width or 2} values")
-        return stroke_table(values.reshape(-1, width or 2), self.channels or "xy")
+        width, line = len(channels), len(self.text.partition("\n")[0].split())
+        # A line may hold many points or part of one, but short lines of one length are points.
+        if 1 < line < 5 and (line % width if self.channels else line != width):
+            if {len(row.split()) for row in self.text.split("\n")} - {0} != {line}:
+                raise InkError("the lines of a component differ in length")
+            said = f".COORD names {width}" if self.channels else "no .COORD says what they are"
+            read = " ".join(channels[:line]).upper()
+            self.file.report_once(f"points have {line} values, and {said}; {read} were read")
+            width = line
+        if len(values) % width:
+            raise InkError(f"a component does not hold whole points of {width} values")
+        return stroke_table(values.reshape(-1, width), channels)
 
 
 class _Piece(NamedTuple):
@@ -101,8 +107,9 @@ class _Reader:
     def take(self, keyword: str, arguments: str, included: bool) -> None:
         current = self.sets[-1]
         if keyword in ("PEN_DOWN", "PEN_UP") and arguments:
+            down = keyword == "PEN_DOWN"
             current.components.append(
-                _Component(arguments, keyword == "PEN_DOWN", self.channels, self.writer, included)
+                _Component(arguments, down, self.channels, self.writer, included, self.file)
             )
         elif keyword == "SEGMENT":
             current.segments.append(_segment(arguments, self.writer, len(current.components)))
@@ -112,7 +119,8 @@ class _Reader:
             self.hierarchy = arguments.upper().split()
         elif keyword == "WRITER_ID":
             self.writer = None if arguments == "?" else _label(arguments) or arguments
-        elif keyword == "START_SET":
+        # Some files list a set's segments before they start it.
+        elif keyword == "START_SET" and current.components:
             self.sets.append(_Set())
         elif keyword == "COMMENT":
             self._comment(arguments.split())
@@ -147,10 +155,9 @@ class _Reader:
                 )
         # An included file is shared: other files label the rest of its ink.
         used = {piece.component for _, pieces in found for piece in pieces}
-        if left := sum(
-            c.down and not c.included and i not in used for i, c in enumerate(data.components)
-        ):
-            self.file.report(f"left out {counted(left, 'stroke')} of no labelled symbol")
+        self.file.report_unlabelled(
+            sum(c.down and not c.included and i not in used for i, c in enumerate(data.components))
+        )
 
     def _y_up(self, data: _Set) -> bool:
         if self.uji:
@@ -174,14 +181,18 @@ class _Reader:
         return [level for level in levels if level != "STROKE"] or levels
 
     def _pieces(self, segment: _Segment, data: _Set) -> list[_Piece]:
-        """Read ``A[:M]-B[:N],C``: components A to B, from point M to point N, and then C."""
+        """Read ``A[:M]-B[:N],C``: components A to B, from point M to point N, and then C.
+
+        Without A it starts at the first component, and without B it ends at the last.
+        """
         pieces: list[_Piece] = []
         for part in segment.delineation.split(","):
-            if not (found := _RANGE.fullmatch(part)):
+            if not part.strip("-") or not (found := _RANGE.fullmatch(part)):
                 raise InkError("it has no ink" if part == "?" else "its range cannot be read")
             first, start, last, end = (None if n is None else int(n) for n in found.groups())
-            assert first is not None
-            last = first if last is None else last
+            first = first or 0
+            if last is None:
+                last = len(data.components) - 1 if "-" in part else first
             if not first <= last < len(data.components):
                 raise InkError(f"the file has {counted(len(data.components), 'component')}")
             self.file.count_points(last - first + 1)
