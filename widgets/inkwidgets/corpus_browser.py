@@ -28,6 +28,8 @@ from inkwidgets.workbench import Workbench
 
 _ALL = "all"
 _MAPPED = 1500
+# In a corpus of whole expressions, nearly every sample has a label of its own.
+_MOST_OPTIONS = 2000
 _ORDERS = ("as read", "strangest first", "changed only")
 
 
@@ -66,7 +68,7 @@ class CorpusBrowser(InkWidget):
         self.chosen = 0
         self.matching: Array = np.arange(len(data))
         self._page_size = check_count("page_size", page_size, 1, 500)
-        self._strokes = np.array([ink.hidden.count(False) for ink in data.inks])
+        self._strokes = [ink.hidden.count(False) for ink in data.inks]
         self._mapped, self._places = self.matching[:0], np.empty((0, 2))
         self._controls = Controls(self.guard, self._filter)
         self._below = w.VBox()
@@ -102,15 +104,18 @@ class CorpusBrowser(InkWidget):
             label = canonical(label)
         wanted = [_ALL if value is None else [value] for value in (label, writer, strokes)]
         settings = list(zip(self._menus, [*wanted, order], strict=True))
+        for menu, column, value in zip(self._menus, self._columns, wanted, strict=False):
+            if value != _ALL and value[0] in column and not _offers(menu.options, value):
+                self._controls.update(menu, options=[*menu.options, (str(value[0]), value)])
         for menu, value in settings:
-            if value not in [option[1] for option in menu.options]:
+            if not _offers(menu.options, value):
                 shown = value[0] if isinstance(value, list) else value
                 raise InkError(f"{menu.description} offers no {shown!r}")
         for menu, value in settings:
             self._controls.update(menu, value=value)
         self._filter()
 
-    def open(self, index: int) -> None:
+    def open_sample(self, index: int) -> None:
         """Choose a sample and open it in the Workbench. Lesson: 08-exploring-a-corpus."""
         self._choose(check_count("the sample's index", index, 0, len(self.data) - 1))
         ink = self.data.inks[index]
@@ -130,7 +135,7 @@ class CorpusBrowser(InkWidget):
         self._menus = (
             menu("Class", [(_ALL, _ALL)]),
             menu("Writer", _options(self.data.writers, str)),
-            menu("Strokes", _options(self._strokes.tolist(), str)),
+            menu("Strokes", _options(self._strokes, str)),
             menu("Order", [(order, order) for order in _ORDERS]),
         )
         for control in self._menus:
@@ -139,7 +144,7 @@ class CorpusBrowser(InkWidget):
 
     def _build_gallery(self) -> w.Widget:
         self._count, self._pages = Words(kind="title"), Words(kind="caption")
-        self.gallery = Gallery(self.guard()(self.open))
+        self.gallery = Gallery(self.guard()(self.open_sample))
         look = {"style": {"description_width": "initial"}, "layout": {"width": "110px"}}
         number = w.BoundedIntText(1, min=1, max=1, description="Page", **look)
         self._number = self._controls.watch(number, self._draw_page)
@@ -170,6 +175,11 @@ class CorpusBrowser(InkWidget):
             parts.append(row(self._path, self.button("Save a copy", self._save)))
         return row(self.replay, w.VBox(parts, layout={"flex": "1 1 320px"}), kind="panels")
 
+    @property
+    def _columns(self) -> tuple[list[Any], ...]:
+        """What the first three menus choose by."""
+        return self.review.labels, self.data.writers, self._strokes
+
     @cached_property
     def _vectors(self) -> Array:
         return shape_vectors(self.data.inks)
@@ -178,14 +188,14 @@ class CorpusBrowser(InkWidget):
         menu = self._menus[0]
         options, kept = _options(self.review.labels, _spelled), menu.value
         # A class stays on offer while it is on show, even if its last sample was relabelled.
-        if kept != _ALL and kept[0] not in self.review.labels:
-            options.append((f"{_spelled(kept[0] or '(none)')}  (0)", kept))
+        if kept != _ALL and not _offers(options, kept):
+            count = self.review.labels.count(kept[0])
+            options.append((f"{_spelled(kept[0] or '(none)')}  ({count})", kept))
         self._controls.update(menu, options=options)
 
     def _filter(self) -> None:
         keep, order = np.ones(len(self.data), dtype=bool), self._menus[3].value
-        columns = (self.review.labels, self.data.writers, self._strokes)
-        for menu, column in zip(self._menus, columns, strict=False):
+        for menu, column in zip(self._menus, self._columns, strict=False):
             if menu.value != _ALL:
                 keep &= np.array(column, dtype=object) == menu.value[0]
         if order == "changed only":
@@ -255,7 +265,7 @@ class CorpusBrowser(InkWidget):
             away = (self._places - (x, y)) / (np.ptp(self._places, axis=0) + 1e-12)
             index = int(self._mapped[np.hypot(*away.T).argmin()])
             self._number.value = int(np.argmax(self.matching == index)) // self._page_size + 1
-            self.open(index)
+            self.open_sample(index)
 
     def _relabel(self) -> None:
         self.review.relabel(self.chosen, self._label.value)
@@ -286,9 +296,13 @@ class CorpusBrowser(InkWidget):
 def _options(values: list[Any], spell: Any) -> list[tuple[str, Any]]:
     """Each value goes in a list, which keeps the class called "all" apart from all classes."""
     counts = Counter(values)
-    known = sorted(value for value in counts if value is not None)
+    known = sorted(value for value, _ in counts.most_common(_MOST_OPTIONS) if value is not None)
     options = [(f"{spell(value)}  ({counts[value]:,})", [value]) for value in known]
     return [(_ALL, _ALL), *options, *[(f"(none)  ({counts[None]:,})", [None])] * (None in counts)]
+
+
+def _offers(options: Any, value: Any) -> bool:
+    return any(offered == value for _, offered in options)
 
 
 def _spelled(label: str) -> str:

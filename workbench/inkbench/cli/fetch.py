@@ -28,6 +28,7 @@ def command(
     """Download, verify and cache a public corpus, and show its licence and credit."""
     from inkbench.corpora.catalogue import corpus, public_corpora
     from inkbench.corpora.fetching import obtain
+    from inkbench.dataset import counted
 
     if name is None:
         if as_json:
@@ -46,7 +47,7 @@ def command(
             if "not the published" in problem:
                 warn(problem)
         if not as_json:
-            print(f"{wanted}: {len(found):,} samples in {path}")
+            print(f"{wanted}: {counted(len(found), 'sample')} in {path}")
     if as_json:
         print_json(
             {"name": entry.name, "credit": entry.credit, "licence": entry.licence, "parts": parts}

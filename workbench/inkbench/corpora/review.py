@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from numbers import Integral
 
 import numpy as np
 
@@ -74,7 +73,7 @@ class Review:
         return losses
 
     def _remember(self, samples: int | Iterable[int]) -> list[int]:
-        listed = [samples] if isinstance(samples, Integral | int) else samples
+        listed = samples if isinstance(samples, Iterable) else [samples]
         indices = [check_count("a sample's index", i, 0, len(self.data) - 1) for i in listed]
         self._history.append([(i, self.labels[i], bool(self.excluded[i])) for i in indices])
         return indices
