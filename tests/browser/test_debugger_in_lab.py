@@ -23,7 +23,7 @@ def test_from_a_matrix_cell_to_a_sample_to_its_hmm_alignment(lab):
     sample = page.locator(".ink-sample").last
     index = int(sample.get_attribute("data-index"))
     sample.press("Enter")
-    notebook.expect_text(f"Opened sample {index},")
+    notebook.expect_text(f"Opened sample {index} ")
     notebook.expect_best(answer)
     notebook.expect_text(f"was outscored by {answer} (rank 1")
     assert notebook.value(f"[explorer.bench.ink == data.inks[{index}], data.labels[{index}]]") == [

@@ -7,8 +7,11 @@ import pytest
 
 import inkbench as ib
 from inkbench.evaluate import Case, cross_validate, evaluate
-from inkwidgets import CaseView, ErrorExplorer, State, TeachView, WhatIfView, WhyView
+from inkbench.explanation import Evidence
+from inkbench.preprocess import path_features
+from inkwidgets import CaseView, CompareView, ErrorExplorer, State, TeachView, WhatIfView, WhyView
 from inkwidgets.views.case import open_case
+from support.course import LESSONS, sources
 from support.scripted import scripted
 from support.shapes import AWKWARD, SHAPES, SPIRAL, written
 
@@ -68,10 +71,45 @@ def test_two_models_list_what_was_fixed_and_broken(toy):
     assert explorer.report.labels[explorer.rows].tolist() == ["3"] * 12
     explorer.show("Fixed")
     assert explorer.report.labels[explorer.rows].tolist() == ["7"] * 12
+    changes = explorer.state.stage_changes = {"size__enabled": False}
     explorer._earlier.value = True
-    assert explorer.state.model is old
+    assert (explorer.state.model, explorer.state.stage_changes) == (old, {})
     explorer._against.index = 0
     assert (explorer.comparison, explorer.error) == (None, "")
+    assert (explorer.state.model, explorer.state.stage_changes) == (new, changes)
+
+
+def test_teaching_outlasts_the_next_sample_and_another_model(state, toy):
+    explorer, teach = ErrorExplorer(state=state), TeachView(state=state)
+    teach.teach("new")
+    explorer.open_sample(0)
+    assert "new" in state.model.classes_
+    assert "Evaluate again" in explorer._outdated.text
+    assert (press(explorer, "Evaluate again"), explorer._outdated.text) == ("", "")
+    state.use("math/elastic")
+    press(teach, "Back to the taught model")
+    assert ("new" in state.model.classes_, explorer._outdated.text) == (True, "")
+    state.data = toy[:9]
+    assert "Evaluate again" in explorer._outdated.text
+
+
+def test_a_recognizer_from_a_lesson_works_in_every_debugging_view(toy):
+    lesson = next(path for path in LESSONS if path.stem.startswith("17"))
+    source = next(code for code in sources(lesson, "code") if code.startswith("class "))
+    names = {"ib": ib, "np": np, "path_features": path_features, "Evidence": Evidence}
+    exec(source[: source.index("\n\n\n")], names)
+    own = names["NearestMean"]().fit(toy.inks, toy.labels)
+    explorer = ErrorExplorer(own, toy, against="math/elastic")
+    explorer.open_sample(0)
+    assert explorer.report.name == "nearest mean"
+    assert explorer.bench.view.contrast.exact
+    for tab in ("What if", "Case", "Teach"):
+        explorer.bench.tab = tab
+        assert (explorer.bench.view.error, bool(explorer.bench.view.board.scenes)) == ("", True)
+    explorer.bench.view.name.value = "new"
+    assert "no _teach" in press(explorer.bench.view, "Teach it")
+    compared = CompareView(toy.inks[0], "math/elastic", data=toy, recognizers=[type(own)])
+    assert [scene.title for scene in compared.board.scenes] == ["math/elastic", "nearest mean"]
 
 
 def test_a_report_with_no_errors_or_no_model_can_be_explored(state, toy):
@@ -100,7 +138,7 @@ def test_why_takes_the_truth_or_any_two_classes(state, toy):
     assert (view.contrast.this.label, view.contrast.that.label) == ("+", "=")
     assert [scene.title[:5] for scene in view.board.scenes[:2]] == ["For +", "For ="]
     assert press(view, "Try each stage") == ""
-    assert "smooth off" in view._stages.value
+    assert "size off" in view._stages.value
 
 
 def test_what_if_edits_a_copy_until_it_is_kept(state):
@@ -173,7 +211,9 @@ def test_a_visitor_cannot_name_a_file(model, toy, tmp_path):
         names = [getattr(part, "description", "") for part in within(view)]
         assert not [name for name in names if name.startswith(("File", "Save", "Open model"))]
     ib.save(model, tmp_path / "secret")
-    for case in (Case(SPIRAL, str(tmp_path / "secret")), Case(SPIRAL, "math", {"no__such": 1})):
+    names = [str(tmp_path / "secret"), f"math/../../{tmp_path}/secret"]
+    changes = [{"no__such": 1}, {"resample__points": 10**9}, {"stages": ("a",)}, {"size": "a"}]
+    for case in [Case(SPIRAL, x) for x in names] + [Case(SPIRAL, "math", x) for x in changes]:
         with pytest.raises(ib.InkError):
             open_case(state, case)
         assert (state.ink, state.model_name) == (ib.Ink(SHAPES["7"]), "math")

@@ -11,6 +11,7 @@ from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_choice
 from inkbench.evaluate import Comparison, Report, compare, evaluate
 from inkbench.evaluate.look_alikes import Merge
+from inkbench.evaluate.scoring import name_of
 from inkbench.pictures.confusion import confusion_pages, matrix_scene
 from inkbench.pictures.inks import sheet_scene
 from inkbench.pictures.scene import Scene
@@ -24,6 +25,7 @@ from inkwidgets.workbench import Workbench
 
 _LABELS, _PAIRS, _SAMPLES = 16, 15, 22
 _CELL = "Chosen cell"
+_OUTDATED = "⚠ The model, its stages or the samples have changed since: press Evaluate again."
 _LISTS = {
     _CELL: "The most confident come first.",
     "Confident mistakes": "Every error, the most confident first.",
@@ -82,11 +84,15 @@ class ErrorExplorer(InkWidget):
         if against is not None:
             self._others["the one given"] = against
         self._others |= {n: n for n in self.state.model_names() if n not in RECOGNIZERS}
-        self._models: list[Any] = [None, None]  # Behind the report, and behind the comparison.
+        self._other: Any = None  # The model behind the comparison.
+        # The views' model and stage changes: as evaluated, and while the other model is open.
+        self._evaluated: tuple[Any, dict[str, Any]] | None = None
+        self._put_aside: tuple[Any, dict[str, Any]] | None = None
         self._cell: tuple[Any, Any] | None = None
         self._opened, self._start = -1, 0
         self._build(list(self._others)[against is not None])
         self._evaluate(given)
+        self.state.observe(self._warn_if_outdated, "revision")
         if len(self.rows) and state is None:
             self.open_sample(int(self.rows[0]))
         self.bench = Workbench(state=self.state, tab="Why") if state is None else None
@@ -113,16 +119,13 @@ class ErrorExplorer(InkWidget):
     def open_sample(self, row: int) -> None:
         """Open a row of the report in the views. Lesson: 16-debugging-a-recognizer."""
         index, data = int(self.report.indices[row]), self.report.data
-        model = self._models[self._earlier.value]
-        with self.state.together():
-            if model is not None:
-                self.state.model = model
-            self.state.open(data.inks[index], data.labels[index])
+        self.state.open(data.inks[index], data.labels[index])
         self._opened = row
         self._gallery.mark(row)
         origin = [data.files[index], data.writers[index] and f"written by {data.writers[index]}"]
-        self._source.text = ", ".join(filter(None, [f"Opened sample {index}", *origin])) + "."
-        if model is None:
+        opened = f"Opened sample {index} in the workbench"
+        self._source.text = ", ".join(filter(None, [opened, *origin])) + "."
+        if self._evaluated is None:
             self._source.text += " A report holds no model: the views use the one chosen there."
 
     def scenes(self) -> list[Scene]:
@@ -133,7 +136,7 @@ class ErrorExplorer(InkWidget):
 
     def _build(self, against: str) -> None:
         self._controls = controls = Controls(self.guard)
-        self._summary, self._verdict = Words(kind="title"), Words()
+        self._summary, self._verdict, self._outdated = Words(kind="title"), Words(), Words()
         self._notes, self._coverage, self._source = (Words(kind="caption") for _ in range(3))
         self._against = controls.menu("Against", list(self._others), against, action=self._compare)
         self._around = controls.menu("Symbol", [], action=self._paginate)
@@ -143,13 +146,13 @@ class ErrorExplorer(InkWidget):
         self._lists = w.ToggleButtons(options=[_CELL], style={"button_width": "auto"})
         self._lists.add_class("ink-tabs")
         controls.watch(self._lists, lambda: self.show(self._lists.value))
-        self._earlier = controls.switch("Open in the other model", action=self._reopen)
+        self._earlier = controls.switch("Open in the other model", action=self._swap_models)
         self._back = self.button("Previous samples", lambda: self._turn(-1))
         self._on = self.button("Next samples", lambda: self._turn(1))
         again = self.button("Evaluate again", self._evaluate, "With the views' model and stages")
         self.arrange(
             picker_style(),
-            *(self._summary, self._notes, self._verdict),
+            *(self._summary, self._notes, self._verdict, self._outdated),
             row(self._around, self._page, self._against, again),
             row(
                 w.VBox([Words("Confusion matrix", "title"), self._matrix]),
@@ -161,27 +164,32 @@ class ErrorExplorer(InkWidget):
         )
 
     def _evaluate(self, given: Report | None = None) -> None:
-        state, model, name = self.state, None, self.state.model_name
+        self._earlier.value = False
+        state, name = self.state, self.state.model_name
+        trained_here = given is None and name in RECOGNIZERS
         if given is None:
             model, changed = state.active_model, " with changed stages" * bool(state.stage_changes)
-            given = evaluate(model, state.data, merge=self._merge, name=name and name + changed)
+            name = (name or name_of(model)) + changed
+            given = evaluate(model, state.data, merge=self._merge, name=name)
+            self._evaluated = state.model, state.stage_changes
         self.report = report = given
-        self._models[0], self._opened = model, -1
+        self._opened, self._outdated.text = -1, ""
         low, high = report.interval()
         self._summary.text = (
             f"{report.name}: {report.top():.1%} right (95% interval {low:.1%} to {high:.1%}), "
             f"{(~report.right).sum():,} errors in {len(report):,} samples"
         )
-        leak = "The model was trained on these very samples. " * (name in RECOGNIZERS)
+        leak = "The model was trained on these very samples. " * trained_here
         self._notes.text = leak + report.summary().note
         symbols = [(f"{x[0]}  ({x[3]:.0%} of {x[1]})", x[0]) for x in report.per_class().rows]
-        self._controls.update(self._around, options=[("the most confused", None), *symbols])
+        self._controls.update(self._around, options=[("the most confused", ""), *symbols])
         self._paginate()
         self._compare()
 
     def _compare(self) -> None:
         other = self._others[self._against.value]
-        self.comparison, self._models[1], self._verdict.text = None, None, ""
+        self._earlier.value = False
+        self.comparison, self._other, self._verdict.text = None, None, ""
         try:
             if other is not None:
                 self.comparison = compare(self._report_of(other), self.report)
@@ -192,21 +200,20 @@ class ErrorExplorer(InkWidget):
         finally:
             paired = self.comparison is not None
             self._controls.update(self._lists, options=list(_LISTS)[: 5 if paired else 3])
-            self._controls.update(self._earlier, value=False)
-            self._earlier.layout.display = None if paired else "none"
+            self._earlier.layout.display = None if paired and self._other is not None else "none"
             self.show("Broken" if paired else _CELL)
 
     def _report_of(self, other: Any) -> Report:
         if isinstance(other, Report):
             return other
         name = os.fspath(other) if isinstance(other, str | os.PathLike) else None
-        model = self._models[1] = other if name is None else self.state.recognizer(name)
+        model = self._other = other if name is None else self.state.recognizer(name)
         if name is None and getattr(model, "name", None) == self.report.name:
             name = f"the other {self.report.name}"
         return evaluate(model, self.report.data, merge=self._merge, name=name)
 
     def _paginate(self) -> None:
-        around = self._around.value
+        around = self._around.value if self._around.index else None
         self._pages = list(confusion_pages(self.report, _LABELS, around))
         self._controls.update(self._page, value=1, max=len(self._pages))
         self._page.layout.display = None if len(self._pages) > 1 else "none"
@@ -262,6 +269,18 @@ class ErrorExplorer(InkWidget):
         label, answer = self._cell
         return f"{label} read as {'another symbol' if answer is None else answer}"
 
-    def _reopen(self) -> None:
-        if self._opened >= 0:
-            self.open_sample(self._opened)
+    def _swap_models(self) -> None:
+        """What the views had, teaching and changed stages included, comes back afterwards."""
+        state = self.state
+        if self._earlier.value:
+            chosen, self._put_aside = (self._other, {}), (state.model, state.stage_changes)
+        else:
+            chosen, self._put_aside = self._put_aside or (state.model, state.stage_changes), None
+        with state.together():
+            state.model, state.stage_changes = chosen
+
+    def _warn_if_outdated(self, _: Any) -> None:
+        state = self.state
+        seen = self._put_aside or (state.model, state.stage_changes)
+        outdated = self._evaluated not in (None, seen) or state.data is not self.report.data
+        self._outdated.text = _OUTDATED if outdated and self._evaluated else ""

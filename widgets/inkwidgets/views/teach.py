@@ -39,11 +39,12 @@ class TeachView(View):
         self._chosen: Any = None
         self._outcome = Words(kind="title")
         self._undo = self.button("Undo teaching", self.undo)
+        self._resume = self.button("Back to the taught model", self._resume_personal)
         self._discard = self.button("Discard drawings", self._discard_drawings)
         add = self.button("Add and draw again", self.add, "Keep this drawing, and clear the pad")
         teach = self.button("Teach it", self.teach, "Teach the waiting drawings and this one")
         teach.button_style = "primary"
-        return [row(self.name, add, teach, self._discard, self._undo)]
+        return [row(self.name, add, teach, self._discard, self._undo, self._resume)]
 
     def build_below(self) -> list[Any]:
         if not self.state.local_files:
@@ -91,6 +92,7 @@ class TeachView(View):
         if not personal:
             self._outcome.text = ""
         self._undo.disabled = not (personal and self._history)
+        self._resume.layout.display = None if self._taught and not personal else "none"
         self._discard.disabled = not self.drawings
         self.note.text = (
             "To correct an answer, click the right candidate or type its name, and press Teach it. "
@@ -122,6 +124,9 @@ class TeachView(View):
             # So that the next stroke starts a new drawing.
             if state.ink is not None:
                 state.open(state.ink, state.truth)
+
+    def _resume_personal(self) -> None:
+        self.state.model = self._personal
 
     def _discard_drawings(self) -> None:
         self.drawings = []

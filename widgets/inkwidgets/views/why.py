@@ -48,7 +48,7 @@ class WhyView(View):
             self.note.text = "This model knows one symbol only, so there is nothing to compare."
             return []
         self._list_choices()
-        this = ranking[0] if self.this.value is None else self.this.value
+        this = self.this.value if self.this.index else ranking[0]
         that = next(x for x in (state.label, state.truth, *ranking) if x != this and x in ranking)
         self.controls.update(self.that, value=that)
         self.contrast = contrast = Contrast(model, *(state.explain(label=x) for x in (this, that)))
@@ -78,7 +78,7 @@ class WhyView(View):
         if classes is not self._seen[1]:
             options = [(str(label), label) for label in classes.tolist()]
             members = list(self.state.model.members())
-            self.controls.update(self.this, options=[("the best answer", None), *options])
+            self.controls.update(self.this, options=[("the best answer", ""), *options])
             self.controls.update(self.that, options=options)
             self.controls.update(self.member, options=[_RESPONSIBLE, _WHOLE, *members])
             self.member.layout.display = None if members else "none"

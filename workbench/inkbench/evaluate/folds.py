@@ -30,6 +30,7 @@ def cross_validate(
     protocol: str | Folds = "unknown-writer",
     *,
     merge: Merge = False,
+    name: str | None = None,
     jobs: int | None = None,
     cluster: str | None = None,
     resume: PathLike | None = None,
@@ -40,7 +41,7 @@ def cross_validate(
     ----------
     protocol
         ``"known-writer"``, ``"unknown-writer"``, ``"writer-dependent"``, or `Folds` of this data.
-    merge
+    merge, name
         As in `evaluate`.
     jobs
         How many folds run at once, each in a process; -1 is one for each core.
@@ -55,7 +56,7 @@ def cross_validate(
     The result depends on none of the last three. Lesson: 15-evaluating-honestly.
     """
     running: dict[str, Any] = {"jobs": jobs, "cluster": cluster, "resume": resume}
-    return reports_of({name_of(model): model}, data, protocol, merge, **running)[0]
+    return reports_of({name or name_of(model): model}, data, protocol, merge, **running)[0]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
