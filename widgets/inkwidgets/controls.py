@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import ipywidgets as w
@@ -75,7 +75,8 @@ class Controls:
 
         New ``options`` keep the chosen value if it is among them, and otherwise choose the first.
         """
-        with self.quiet(), control.hold_sync():
+        # A value that reaches the page together with its new maximum is cut to the old one.
+        with self.quiet(), nullcontext() if "max" in traits else control.hold_sync():
             for name, value in traits.items():
                 if name != "options":
                     setattr(control, name, value)
