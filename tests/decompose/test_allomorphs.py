@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from support.shapes import AWKWARD, SHAPES, line, written
 
 from inkbench import InkError
 from inkbench.decompose import find_allomorphs, writer_styles
+from support.shapes import AWKWARD, SHAPES, line, written
 
 BAR, STEM = SHAPES["+"]
 PLUSES = {
@@ -24,6 +24,14 @@ def test_planted_ways_are_found_with_their_shares_and_traits():
     assert ways[1].representative == ways[1].examples[0]
     assert [way.mean.hidden.count(False) for way in ways] == [2, 2, 2, 1]
     assert len(find_allomorphs(inks, most=2)) == 2
+
+
+def test_ways_that_differ_alike_from_the_first_are_told_from_each_other():
+    narrow = line((0.3, 0.5), (0.7, 0.5))
+    inks = [[BAR, STEM]] * 4 + [[STEM, BAR]] * 3 + [[STEM, narrow]] * 2
+    words = [way.traits for way in find_allomorphs(inks, apart=0.05)]
+    assert words[1] == ("stroke order 2-1",)
+    assert (words[2][0], words[2][-1]) == ("as way 1", "narrower")
 
 
 def test_one_way_is_not_split():

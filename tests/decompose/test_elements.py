@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from support.shapes import AWKWARD, SHAPES, arc
 
 from inkbench import Ink, InkError
 from inkbench.decompose import (
@@ -10,6 +9,7 @@ from inkbench.decompose import (
     element_shape,
     equal_length_elements,
 )
+from support.shapes import AWKWARD, SHAPES, arc
 
 
 def test_each_of_the_25_shapes_is_read_as_itself():

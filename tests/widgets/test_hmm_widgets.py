@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from support.shapes import AWKWARD, SHAPES
 
 import inkbench as ib
 from inkbench.pictures import evidence_scenes
@@ -10,6 +9,7 @@ from inkbench.pictures.items import Cells, Markers
 from inkbench.pictures.layout import Layout
 from inkwidgets import AllomorphsView, ElementsView, HMMView, TrainingView, VQView
 from inkwidgets.state import State
+from support.shapes import AWKWARD, SHAPES
 
 VIEWS = [ElementsView, VQView, HMMView, TrainingView, AllomorphsView]
 MODELS = {
@@ -63,6 +63,20 @@ def test_the_vq_view_colours_the_ink_by_its_true_codes_at_each_step(state):
     assert "slice" in view.board.scenes[1].caption
 
 
+def test_the_slice_follows_the_hovered_point_to_its_cell(state):
+    view, reading = VQView(state=state), state.model.read(state.ink)
+    state.hover = float(reading.ink.origins[25])
+    assert view.board.scenes[1].title.endswith(f"point 25 is in cell {reading.codes[25]}")
+
+
+def test_a_point_has_one_place_in_each_picture_of_the_elements(state):
+    ink, rebuilt, _, spelled = ElementsView(state=state).board.scenes
+    for scene in (rebuilt, spelled):
+        (link,) = scene.links
+        np.testing.assert_array_equal(link.origins, ink.links[0].origins)
+    assert link.points[[0, 5, 6, -1], 0].tolist() == [0.5, 0.5, 1.5, 9.5]
+
+
 def test_the_hmm_view_draws_the_tables_of_the_chosen_class(state):
     view = HMMView(state=state)
     view.symbol.value = "7"
@@ -75,7 +89,7 @@ def test_the_hmm_view_draws_the_tables_of_the_chosen_class(state):
     view.clicked(1, 20, 7.2)
     assert view.board.scenes[2].title == "What state 7 expects"
     state.ink = SHAPES["+"]
-    assert view.symbol.value is None
+    assert view.symbol.label == "the best"
 
 
 def test_a_click_in_the_graph_chooses_a_path():
@@ -88,7 +102,7 @@ def test_a_click_in_the_graph_chooses_a_path():
 
 def test_views_say_whose_ink_they_show(state, models):
     training, gallery = TrainingView(state=state), AllomorphsView(state=state)
-    assert "This is how path 0 of 3 was trained, on its 12 samples" in training.note.text
+    assert "This is how path 0 of “3” was trained, on its 12 samples" in training.note.text
     assert gallery.board.scenes[1].title == "Samples of way 0"
     state.model = models["bundled"]
     assert "generated practice ink" in training.note.text

@@ -11,7 +11,9 @@ from inkbench.hmm.base import StreamRecognizer
 from inkbench.labels import to_unicode
 from inkwidgets.view import View
 
-_FAMILIES = [("as chosen", False), ("Winkler's three streams", True)]
+_FAMILIES = [("the chosen model", False), ("Winkler's three streams", True)]
+# A menu goes blank at an option whose value is None.
+_BEST = ("the best", "")
 
 
 class HMMFamilyView(View):
@@ -21,8 +23,8 @@ class HMMFamilyView(View):
 
     def build_choices(self) -> None:
         """Make the menus; a subclass shows those that it wants."""
-        self.family = self.controls.menu("HMMs", _FAMILIES)
-        self.symbol = self.controls.menu("Class", [("the best", None)], action=self._class_chosen)
+        self.family = self.controls.menu("Show", _FAMILIES)
+        self.symbol = self.controls.menu("Class", [_BEST], action=self._class_chosen)
         self.stream = self.controls.menu("Stream", ["online"])
         self.path = self.controls.menu("Path", [("the winner", -1)])
         self._subject: Any = None
@@ -42,7 +44,7 @@ class HMMFamilyView(View):
     def explained(self, model: StreamRecognizer) -> tuple[Explanation, StreamEvidence, int]:
         """The chosen class, stream and path. A new ink or class goes back to the winning path."""
         explanation = self.state.explain(model)
-        self.list_classes(model.classes_.tolist(), "the best")
+        self.list_classes(model.classes_.tolist())
         stream = explanation.evidence.streams[self.stream.value]
         paths = [(f"{k} ({share:.0%})", k) for k, share in enumerate(stream.shares)]
         self.controls.update(self.path, options=[("the winner", -1), *paths])
@@ -52,8 +54,8 @@ class HMMFamilyView(View):
             self.controls.update(self.path, value=-1)
         return explanation, stream, stream.winner if self.path.value < 0 else self.path.value
 
-    def list_classes(self, labels: list[str], default: str) -> None:
-        options = [(default, None), *((to_unicode(str(label)), label) for label in labels)]
+    def list_classes(self, labels: list[str]) -> None:
+        options = [_BEST, *((to_unicode(str(label)), label) for label in labels)]
         self.controls.update(self.symbol, options=options)
         self.controls.update(
             self.symbol,
@@ -74,7 +76,7 @@ class HMMFamilyView(View):
         return self.state.data[own[:200]] if own else _practice(label)
 
     def _class_chosen(self) -> None:
-        self.state.label = self.symbol.value
+        self.state.label = self.symbol.value if self.symbol.index else None
 
 
 def kind_of(data: Dataset) -> str:

@@ -36,7 +36,7 @@ class AllomorphsView(HMMFamilyView):
         self.partner.layout.display = "none"
         data = self.state.data
         labels = model.classes_.tolist() if from_model else list(data.classes)
-        self.list_classes(labels, "the best")
+        self.list_classes(labels)
         if not labels:
             self.note.text = "The data has no labelled samples."
             return []

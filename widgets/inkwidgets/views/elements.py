@@ -20,6 +20,7 @@ class ElementsView(View):
         self.method = self.controls.menu("Cut by", methods)
         self.segments = self.controls.slider("Segments", 10, 1, 30)
         self.straight = self.controls.slider("A line turns under (°)", 7, 1, 45)
+        self.straight.layout.width = "380px"
         return [self.method, self.segments, self.straight]
 
     def scenes(self) -> list[Scene]:

@@ -44,6 +44,8 @@ class HMMView(HMMFamilyView):
         several = len(explanation.evidence.streams) > 1
         found = hmm.stream_scenes(explanation.evidence, label) if several else []
         self._clickable = {len(found): "ink", len(found) + 1: "trellis", len(found) + 3: "graph"}
+        if rival is not None:
+            self._clickable[len(found) + 4] = "ink"
         found += [
             hmm.states_scene(
                 stream, alignment, f"The ink in the states of {to_unicode(label)}, path {path}"
@@ -80,7 +82,7 @@ class HMMView(HMMFamilyView):
             if name in parts
         ]
         return (
-            f"{self.origin_of(model)} It ranks {own.label} number {own.rank}, with a score of "
+            f"{self.origin_of(model)} The symbol {own.label} is candidate {own.rank}, scoring "
             f"{signed(own.score)}"
             + (f" (including {' and '.join(extras)})" if extras else "")
             + ("." if other is None else f"; {other.label} has {signed(other.score)}.")

@@ -19,7 +19,7 @@ class TrainingView(HMMFamilyView):
     def build(self) -> list[Any]:
         self.build_choices()
         self.iteration = self.controls.slider("Iteration", 0, 0, 0)
-        self.start = self.controls.menu("Start", [("the model's", None), *((s, s) for s in STARTS)])
+        self.start = self.controls.menu("Start", [("the model's", ""), *((s, s) for s in STARTS)])
         self._replayed: Any = None
         stepper = row(self.controls.player(self.iteration, interval=500), self.iteration)
         return [stepper, self.start, self.symbol, self.path, self.family, self.stream]
@@ -36,10 +36,10 @@ class TrainingView(HMMFamilyView):
 
         replay = self._replay
         what = (
-            f"This is how path {path} of {label} was trained, on its {replay.count} samples."
+            f"This is how path {path} of “{label}” was trained, on its {replay.count} samples."
             if replay.exact
-            else f"Path {path} of {label} was trained on {replay.trained_on:,} samples. Here it is "
-            f"trained afresh on {replay.count} ({self._source}); the model does not change."
+            else f"Path {path} of “{label}” was trained on {replay.trained_on:,} samples. Here it "
+            f"is trained afresh on {replay.count} ({self._source}); the model does not change."
         )
         self.note.text = f"{self.origin_of(model)} {what} Try the uniform start, and press play."
         shown = "practice inks" if "practice" in self._source else "samples"
@@ -50,7 +50,7 @@ class TrainingView(HMMFamilyView):
             self.iteration.value = round(x)
 
     def _run(self, model: StreamRecognizer, label: str, path: int) -> tuple[Replay, str]:
-        options = {"stream": self.stream.value, "start": self.start.value}
+        options = {"stream": self.stream.value, "start": self.start.value or None}
         if model.kept_samples(label, path, stream=self.stream.value):
             return model.replay(label, path, **options), "samples that the model kept"
         data = self.stand_ins(label)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from inkbench.hmm import Reading
 from inkbench.hmm.base import StreamRecognizer
-from inkbench.hmm.planes import Plane
 from inkbench.pictures import vq
 from inkbench.pictures.scene import Scene
 from inkwidgets.base import row
@@ -21,10 +21,12 @@ class VQView(HMMFamilyView):
         self.build_choices()
         self.step = self.controls.slider("LBG step", 0, 0, 0)
         self.frame = self.controls.slider("Slice through", 0, 0, 0)
-        self.across = self.controls.menu("Across", [("", 0)])
+        self.across = self.controls.menu("Plot", [("", 0)])
         self.down = self.controls.menu("against", [("", 1)])
         self.pca = self.controls.switch("PCA")
         self._vectors: tuple[Any, Any, str] = (None, None, "")
+        self._reading: Reading | None = None
+        self.state.observe(self._hovered, "hover")
         splits = [
             self.button("◂ Fewer codes", lambda: self._to_size(-1), "The end of the split before"),
             self.button("More codes ▸", lambda: self._to_size(1), "The end of the next split"),
@@ -51,7 +53,7 @@ class VQView(HMMFamilyView):
         vectors, source = self._training_vectors(model)
         self.note.text = (
             f"{self.origin_of(model)} The small dots are {source}. "
-            "Click a point of the ink to slice the cells through it, or the curve to go to a step."
+            "Hover over a point to slice the cells through it. Click the curve to go to a step."
         )
         return vq.scenes(
             reading,
@@ -63,15 +65,14 @@ class VQView(HMMFamilyView):
         )
 
     def clicked(self, index: int, x: float, y: float) -> None:
-        reading = self._reading
-        if index == 0:
-            point = np.hypot(*(reading.ink.points - (x, y)).T).argmin()
-            self.frame.value = int(reading.frame_of_points[point])
-        elif index == 1:
-            places = Plane.of(reading.codebook, self._axes()).project(reading.vectors)
-            self.frame.value = int(np.hypot(*(places - (x, y)).T).argmin())
-        elif index == 3:
+        if index == 3:
             self.step.value = round(x)
+
+    def _hovered(self, change: Any) -> None:
+        """Only a slice through a point is sure to show its cell, so the slice follows the pointer."""
+        if change.new is not None and self._reading is not None and not self._stale:
+            point = np.abs(self._reading.ink.origins - change.new).argmin()
+            self.frame.value = int(self._reading.frame_of_points[point])
 
     def _axes(self) -> tuple[int, int] | None:
         return None if self.pca.value else (self.across.value, self.down.value)

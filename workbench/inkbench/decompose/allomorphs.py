@@ -130,8 +130,16 @@ def typical_first(vectors: Array, clusters: Array) -> list[Array]:
 
 
 def group_traits(inks: InkBatch, groups: list[Array]) -> list[tuple[str, ...]]:
-    usual, *others = (inks[int(members[0])] for members in groups)
-    return [traits(usual, None), *(traits(other, usual) for other in others)]
+    """Each way is told from the first, or else from an earlier way that got the same words."""
+    typical = [inks[int(members[0])] for members in groups]
+    found = [traits(typical[0], None)]
+    for ink in typical[1:]:
+        words = traits(ink, typical[0])
+        if words in found:
+            twin = found.index(words)
+            words = (f"as way {twin}", *traits(ink, typical[twin]))
+        found.append(words)
+    return found
 
 
 def mean_path(paths: Array) -> Array:

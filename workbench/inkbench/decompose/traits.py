@@ -60,7 +60,9 @@ def _shape(strokes: Array, others: Array) -> tuple[str, ...]:
     width, height = np.ptp(strokes, axis=(0, 1)) - np.ptp(others, axis=(0, 1))
     if abs(width - height) > 0.12:
         found.append("wider" if width > height else "narrower")
-    return tuple(found[:2]) or ("another shape",)
+    gaps = ((strokes - others) ** 2).sum(axis=2)
+    farthest = strokes.reshape(-1, 2)[gaps.argmax()]
+    return tuple(found[:2]) or (f"differs most at the {_place(farthest)}",)
 
 
 def _place(point: Array) -> str:

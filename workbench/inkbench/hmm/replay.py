@@ -73,7 +73,7 @@ def replay_path(
 ) -> Replay:
     sequences = stream.quantizer.observe(stream.features.vectors(inks))[0]
     states, trained_on = int(stream.paths.states[path]), int(stream.paths.sizes[path])
-    shown = inks.take(range(0, len(inks), -(-len(inks) // _SHOWN)))
+    shown = inks.take(np.linspace(0, len(inks) - 1, min(len(inks), _SHOWN)).astype(int))
     along = along_path(shown, settings["points"])
     return Replay(
         training=train_path(sequences, states, len(stream.codebook), settings),

@@ -25,7 +25,7 @@ def gallery_scene(
     scene = Scene(
         f"{len(ways)} way{'s' * (len(ways) > 1)} of writing {to_unicode(label)}",
         f"Each card shows {shown}, with strokes numbered in order and an arrow at each one's end. "
-        "The words say how a way differs from the first, which is the commonest.",
+        "The words say how a way differs from way 0, the commonest, unless they name another.",
         size=size,
         bounds=(0, 0, *size),
         margins=(0, 0, 0, 0),

@@ -76,10 +76,16 @@ def _rebuilt(parts: Decomposition) -> Scene:
     scene.ink(parts.ink, "faint", width=3, link=False, legend="ink")
     shapes = parts.shapes()
     _draw_pieces(scene, parts, shapes)
+    return _link(scene, parts, shapes)
+
+
+def _link(scene: Scene, parts: Decomposition, shapes: list[Array]) -> Scene:
+    """Tie each point of the ink to the place as far along its element's shape."""
+    places = np.empty_like(parts.ink.points)
     for shape, (first, last) in zip(shapes, parts.spans, strict=True):
         along = np.linspace(0, len(shape) - 1, last - first + 1).round().astype(int)
-        scene.link(shape[along], parts.ink.origins[first : last + 1])
-    return scene
+        places[first : last + 1] = shape[along]
+    return scene.link(places, parts.ink.origins)
 
 
 def _draw_pieces(scene: Scene, parts: Decomposition, pieces: list[Array]) -> None:
@@ -115,10 +121,7 @@ def _spelled(parts: Decomposition) -> Scene:
         scene.boxes([place + 0.04, 0.04, place + 0.96, 1], Shade(int(element), 0.15))
         _glyph(scene, parts.method, element, centre, int(element), 3 if down else 1.6, not down)
         scene.text((place + 0.5, 1.28), str(parts.codes[place]), size=11, bold=True)
-        origins = parts.ink.origins[slice(*parts.spans[place] + (0, 1))]
-        across = place + np.linspace(0.45, 0.55, len(origins))
-        scene.link(np.column_stack([across, np.full(len(across), 0.52)]), origins)
-    return scene
+    return _link(scene, parts, [np.array([(place + 0.5, 0.52)]) for place in range(count)])
 
 
 def _glyph(

@@ -80,7 +80,7 @@ def emissions_scene(reading: Reading, alignment: Alignment, state: int) -> Scene
     seen = reading.codes[inside]
     name = reading.features.frame_name
     got = (
-        f"The ink gives it codes of chance {_span(chances[seen])}."
+        f"It gives this ink's codes a chance of {_span(chances[seen])}."
         if inside.any()
         else "The best route skips this state."
     )

@@ -24,7 +24,8 @@ def numbered_ink(scene: Scene, ink: Ink, numbers: Array, *, link: bool = True) -
 
 
 def mark_start(scene: Scene, point: Array) -> Scene:
-    return scene.markers(point, "ink", radius=8, shape="ring", legend="start")
+    # Not a ring, which is the mark of the hovered point.
+    return scene.markers(point, "ink", radius=6, shape="triangle", legend="start")
 
 
 def label_points(scene: Scene, points: Array, which: Array, texts: Sequence[str]) -> None:

@@ -22,7 +22,7 @@ def graph_scene(stream: StreamEvidence, label: str, path: int, state: int | None
     count, rows = len(stream.shares), _rows(stream, path)
     hidden = f" The {count - len(rows)} least likely are left out." if count > len(rows) else ""
     scene = Scene(
-        f"The HMM of {to_unicode(label)}: {count} path{'s' * (count > 1)}, one for each way of writing it",
+        f"The HMM of {to_unicode(label)}: a path for each way of writing it, {count} in all",
         "Left: a path's share of the training samples, and their mean. Right: the chance that it "
         f"wrote this ink. Bold arrows are the moves of the best route.{hidden}",
         size=(_WIDTH, _HEIGHT),

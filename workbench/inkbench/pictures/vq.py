@@ -34,13 +34,8 @@ def scenes(
     book, features = reading.codebook, reading.features
     codes = _step(book, step).encode(reading.vectors)
     check_count("frame", frame, 0, len(codes) - 1)
-    coloured = ink_panel(
-        "The ink, coloured by code",
-        f"Each {features.frame_name} is replaced by the number of its nearest code. "
-        f"This ink uses {len(set(codes.tolist()))} of the {len(_step(book, step))}.",
-        (300, 420),
-    )
-    numbered_ink(coloured, reading.ink, codes[reading.frame_of_points])
+    coloured, decoded = ink_scenes(reading, step)
+    coloured.size, decoded.size = (300, 420), (300, 240)
     sliced = reading.ink.points[reading.frame_of_points == frame]
     coloured.markers(
         sliced[len(sliced) // 2 :][:1], "accent", radius=5, shape="diamond", legend="sliced here"
@@ -50,14 +45,32 @@ def scenes(
     cells = _cells(
         book, step, plane, vectors, features.names, axes, source, reading.vectors, (612, 420)
     )
-    if len(features.names) > 2:
-        cells.caption = (
-            f"The cells have {len(features.names)} dimensions. The tiles are a slice of them "
-            f"through {features.frame_name} {frame}; all else is a projection onto it. A mark has "
-            "the colour of its true code, so one that lies off the slice may not match its tile."
-        )
+    here = f"{features.frame_name} {frame}"
+    cells.title += f": {here} is in cell {codes[frame]}"
+    on_page = axes is not None and {features.names[axis] for axis in axes} == {"x", "y"}
+    cells.caption = (
+        f"The cells have {len(features.names)} dimensions. The tiles are a slice of them through "
+        + (f"{here}: the codes for a pen that heads as it does there" if on_page else here)
+        + ". All else is a projection. A mark has the colour of its true code, so one that lies "
+        "off the slice may not match its tile."
+    )
+    own = plane.cells(_step(book, step), np.array(cells.bounds)).get(int(codes[frame]))
+    cells.lines([] if own is None else [np.vstack([own, own[0]])], "accent", width=2.5)
     _trajectory(cells, plane.project(reading.vectors), codes, reading, frame)
-    return [coloured, cells, _decoded(reading, _step(book, step), codes), growth_scene(book, step)]
+    return [coloured, cells, decoded, growth_scene(book, step)]
+
+
+def ink_scenes(reading: Reading, step: int | None = None) -> list[Scene]:
+    """The ink coloured by code, and what its codes keep of it."""
+    book = _step(reading.codebook, step)
+    codes = book.encode(reading.vectors)
+    coloured = ink_panel(
+        "The ink, coloured by code",
+        f"Each {reading.features.frame_name} is replaced by the number of its nearest code. "
+        f"This ink uses {len(set(codes.tolist()))} of the {len(book)}.",
+    )
+    numbered_ink(coloured, reading.ink, codes[reading.frame_of_points])
+    return [coloured, _decoded(reading, book, codes)]
 
 
 def cells_scene(
@@ -96,7 +109,7 @@ def growth_scene(codebook: Codebook, step: int | None = None) -> Scene:
     splits = [number for number, each in enumerate(steps) if each.iteration == 0]
     scene.line(curve, "model").markers(curve, "model", radius=2, legend="iteration")
     scene.markers(curve[splits], "ink", radius=4, shape="triangle", legend="split, into so many")
-    label_points(scene, curve, np.array(splits), [str(len(steps[number])) for number in splits])
+    label_points(scene, curve, np.array(splits[1:]), [str(len(steps[n])) for n in splits[1:]])
     scene.markers(curve[steps.index(now)], "accent", radius=7, shape="ring", legend="shown")
     low = min(curve[:, 1].min() - 0.1, -0.5)
     scene.bounds = (-0.03 * len(steps), low, max(len(steps) * 1.02, 2), 0.15)
@@ -132,7 +145,8 @@ def _cells(
     step = _step(book, number)
     vectors = vectors[np.random.default_rng(0).permutation(len(vectors))[:_MOST_VECTORS]]
     everything = plane.project(np.vstack([book.vectors, vectors, also]))
-    spare = 0.06 * (np.ptp(everything, axis=0).max() or 1)
+    extent = np.ptp(everything, axis=0)
+    spare = 0.06 * np.where(extent > 1e-9, extent, extent.max() or 1)
     box = np.concatenate([everything.min(axis=0) - spare, everything.max(axis=0) + spare])
     moment = f"iteration {step.iteration}" if step.iteration else "just split"
     scene = Scene(
@@ -174,12 +188,11 @@ def _trajectory(scene: Scene, places: Array, codes: Array, reading: Reading, fra
 
 
 def _decoded(reading: Reading, step: Step, codes: Array) -> Scene:
-    frames, size = reading.frame_of_points, (300, 240)
+    frames = reading.frame_of_points
     if reading.features.names[0] == "x":
         scene = ink_panel(
             "What the codes keep",
             "A code is a place and a direction, drawn as an arrow. The HMMs see nothing else.",
-            size,
         )
         scene.ink(reading.ink, "faint", width=3, link=False, legend="ink")
         places = step.vectors[codes, :2] / reading.features.weights[:2] * reading.features.unit
@@ -187,7 +200,7 @@ def _decoded(reading: Reading, step: Step, codes: Array) -> Scene:
         code_arrows(scene, step.vectors[codes], reading, codes.tolist(), 8)
         return scene.link(places, reading.ink.origins)
     errors = np.linalg.norm(reading.vectors - step.vectors[codes], axis=1)
-    scene = chart("What the codes lose", "The distance from each vector to its code.", size)
+    scene = chart("What the codes lose", "The distance from each vector to its code.", (300, 300))
     across = np.arange(len(codes))
     scene.boxes(np.column_stack([across - 0.4, 0 * errors, across + 0.4, errors]), codes.tolist())
     scene.link(np.column_stack([frames, errors[frames]]), reading.ink.origins, mark="column")
