@@ -8,6 +8,7 @@ import inkbench as ib
 from inkbench.matching.direction_grids import Grid
 from inkbench.pictures import evidence_scenes, to_png
 from inkbench.pictures.scores import evidence_steps
+from inkbench.preprocess import path_features
 from support.shapes import AWKWARD, SHAPES, line
 
 NAMES = ["greedy", "deformable", "chaincode", "stroke-features", "direction-element", "subspace"]
@@ -124,8 +125,8 @@ def test_deformation_is_expectation_and_maximisation():
 
 
 def test_a_subspace_is_that_of_the_singular_vectors_whether_fitted_or_taught():
-    strokes = np.random.default_rng(0).normal(size=(13, 1, 5, 2)).astype(np.float32)
-    vectors = strokes[:, 0].transpose(0, 2, 1).reshape(13, 10).astype(float)
+    strokes = np.random.default_rng(0).normal(size=(13, 1, 5, 2))
+    vectors = path_features(strokes, 5)[..., :2].transpose(0, 2, 1).reshape(13, 10).astype(float)
     axes = np.linalg.svd(vectors[1:])[2][:3]
     left = [vectors[0] @ vectors[0] - ((axes[:k] @ vectors[0]) ** 2).sum() for k in range(4)]
     model = ib.make("subspace", preset="xie", pipeline=[], points=5, components=3)
@@ -144,7 +145,9 @@ def test_every_match_has_a_picture_at_every_step(name, toy):
         assert len(titles) == steps[1] + 1
     for ink in (AWKWARD["dot"], AWKWARD["flat bar"], AWKWARD["40 strokes"]):
         explanation = model.explain(ink)
-        assert to_png(evidence_scenes(explanation.evidence, explanation.label)).startswith(b"\x89PNG")
+        assert to_png(evidence_scenes(explanation.evidence, explanation.label)).startswith(
+            b"\x89PNG"
+        )
 
 
 @pytest.mark.parametrize(

@@ -53,9 +53,10 @@ def test_a_rule_that_would_leave_nothing_is_waived():
 def test_the_shortlist_is_the_nearest_by_stroke_features(toy):
     # With a class for each sample, the stroke-feature matcher ranks the prototypes themselves.
     numbers = range(len(toy) - 1)
-    ranking = ib.make("stroke-features", mismatch=0.3).fit(toy.inks[1:], numbers)
-    nearest = [candidate.label for candidate in ranking.recognize(toy.inks[0], top=83)]
     model = ib.make("elastic").fit(toy.inks[1:], numbers)
+    ranking = ib.make("stroke-features", pipeline=model.pipeline_, mismatch=0.3)
+    ranking.fit(toy.inks[1:], numbers)
+    nearest = [candidate.label for candidate in ranking.recognize(toy.inks[0], top=83)]
     for pruner, count in ((Shortlist(0.25), 20), (Shortlist(0), 10), (Shortlist(1, most=15), 15)):
         survivors = model.with_pruning(pruner).funnel(toy.inks[0]).survivors
         assert survivors.tolist() == sorted(nearest[:count])

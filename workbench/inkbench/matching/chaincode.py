@@ -75,7 +75,7 @@ class ChainCodeRecognizer(InkMatcher):
         "shift_cost": 1.0,
         "rotation_cost": 10.0,
         "softness": 1.0,
-        "temperature": 1.2,
+        "temperature": 1.5,
     }
     presets: ClassVar = {
         "maclean": {

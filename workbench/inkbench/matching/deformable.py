@@ -215,7 +215,7 @@ class DeformableRecognizer(InkMatcher):
         if self._described.counts[template] != queries.counts[0]:
             costs[OTHER_COUNT] = float(settings["mismatch"])
         return DeformableMatch(
-            ink=inks[0],
+            ink=drawn(inks)[0],
             template=self.template(template),
             distance=sum(costs.values()),
             other_scores={name: -cost for name, cost in costs.items()},

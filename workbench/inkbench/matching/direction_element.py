@@ -72,7 +72,7 @@ class DirectionElementRecognizer(InkMatcher):
         "air": 0.5,
         "power": 0.5,
         "softness": 0.04,
-        "temperature": 0.04,
+        "temperature": 0.06,
     }
     presets: ClassVar = {
         "maclean": {

@@ -15,7 +15,10 @@ from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.features import COMPASS, QUADRANTS, shape
 from inkbench.features.henning import henning_measures
 from inkbench.matching.pruning import Pruner, Verdict
-from inkbench.matching.stroke_table import MISMATCH, StrokeTable
+from inkbench.matching.stroke_table import StrokeTable
+
+# What another number of strokes costs in the shortlist: little, so that such prototypes can stay.
+_MISMATCH = 0.3
 
 
 class _Rule(NamedTuple):
@@ -184,7 +187,7 @@ class Shortlist(Pruner):
         return StrokeTable.of(inks)
 
     def _verdicts(self, queries: StrokeTable, index: int, alive: Array) -> Iterator[Verdict]:
-        distances = self.table_.distances(queries, index, MISMATCH)
+        distances = self.table_.distances(queries, index, _MISMATCH)
         if self.strokes is not None:
             own = queries.counts[index]
             condition = f"{own} ± {self.strokes}" if self.strokes else str(own)

@@ -11,8 +11,9 @@ from inkbench.batch import InkBatch
 from inkbench.errors import check_choice, check_number
 from inkbench.ink import Ink
 from inkbench.matching.kept import InkMatcher
-from inkbench.matching.stroke_table import FEATURES, MISMATCH, StrokeTable
+from inkbench.matching.stroke_table import FEATURES, StrokeTable
 from inkbench.matching.templates import Match
+from inkbench.preprocess import Pipeline
 
 OTHER_COUNT = "different stroke count"
 
@@ -42,17 +43,25 @@ class StrokeFeatureRecognizer(InkMatcher):
     ----------
     preset
         ``"maclean"``.
+    pipeline
+        By default the usual one without smoothing and resampling, which shorten the strokes.
     join
         Whether a template with another number of strokes is compared too, with both inks taken
         as one stroke; True. MacLean skips such templates.
     mismatch
-        What that adds to the distance; 0.3.
+        What that adds to the distance; 1.
     pruning, softness, temperature
         See `TemplateMatcher`.
     """
 
     name = "stroke-features"
-    defaults: ClassVar = {"join": True, "mismatch": MISMATCH, "softness": 0.05, "temperature": 0.05}
+    defaults: ClassVar = {
+        "pipeline": Pipeline.preset().set_params(smooth__enabled=False, resample__enabled=False),
+        "join": True,
+        "mismatch": 1.0,
+        "softness": 0.04,
+        "temperature": 0.08,
+    }
     presets: ClassVar = {"maclean": {"pipeline": "maclean", "join": False, "softness": 0.0}}
 
     def __init__(

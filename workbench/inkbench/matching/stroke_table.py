@@ -13,8 +13,6 @@ from inkbench.features._basics import drawn, steps_into
 from inkbench.preprocess.path import FARTHEST
 
 FEATURES = ("top", "left", "width", "height", "first x", "first y", "last x", "last y", "length")
-# What it costs, by default, to compare inks with different numbers of strokes.
-MISMATCH = 0.3
 
 
 @storable("matching/stroke-table")

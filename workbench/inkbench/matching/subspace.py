@@ -56,9 +56,9 @@ class SubspaceRecognizer(TemplateMatcher):
     preset
         ``"xie"``: her preprocessing, x and y alone, and 20 components.
     points, components
-        The length of the path, and the dimension of each subspace; 32 and 20.
+        The length of the path, and the dimension of each subspace; 32 and 14.
     direction_weight, pen_weight
-        What the direction and the pen state count for, where the position counts 1; 0.5 each.
+        What the direction and the pen state count for, where the position counts 1; 0.25 each.
     borrowing
         How many samples' worth of the other classes' variation each class borrows, so that one
         with few samples gets as many components as the rest; 0.1.
@@ -74,11 +74,11 @@ class SubspaceRecognizer(TemplateMatcher):
     name = "subspace"
     defaults: ClassVar = {
         "points": 32,
-        "components": 20,
-        "direction_weight": 0.5,
-        "pen_weight": 0.5,
+        "components": 14,
+        "direction_weight": 0.25,
+        "pen_weight": 0.25,
         "borrowing": 0.1,
-        "temperature": 0.1,
+        "temperature": 0.05,
     }
     presets: ClassVar = {
         "xie": {
