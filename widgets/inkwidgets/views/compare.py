@@ -15,7 +15,7 @@ from inkbench.pictures.scores import bar_scene
 from inkbench.recognizer import Recognizer
 from inkwidgets.view import View
 
-_TOP, _WIDTH = 5, 222
+_TOP, _WIDTH = 5, 200
 
 
 class CompareView(View):
@@ -103,7 +103,7 @@ class CompareView(View):
         )
         # Every column has one size and one scale, so that bars can be compared across them.
         scene.size, scene.bounds = (_WIDTH, 22 * _TOP + 16), (0, -0.5, 1, _TOP - 0.5)
-        scene.margins = (72, 8, 42, 8)
+        scene.margins = (66, 8, 42, 8)
         return scene
 
     def _verdict(self, answers: list[Any]) -> str:

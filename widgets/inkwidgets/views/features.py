@@ -24,14 +24,14 @@ _POINTS = 32
 # For each option of XieFeatures or LoopThresholds: its slider's name, range and step.
 _THRESHOLDS: dict[str, tuple[str, float, float, float]] = {
     "cusp_angle": ("Cusp: angle", 0, 170, 5),
-    "cusp_straight": ("Cusp: straight arms", 90, 180, 5),
-    "density_margin": ("Density: margin", 0.0, 0.5, 0.01),
+    "cusp_straight": ("Cusp: straightness", 90, 180, 5),
     "time": ("Pair: apart in time", 0.0, 0.9, 0.01),
     "distance": ("Pair: near in space", 0.0, 0.5, 0.005),
-    "ratio": ("Slim or wide beyond", 1.0, 5.0, 0.1),
     "expansion": ("Filter: v", 0.0, 2.0, 0.025),
     "area": ("Filter: area", 0.0, 0.5, 0.005),
     "index": ("Filter: index", 0.0, 0.5, 1 / 240),
+    "density_margin": ("Density: margin", 0.0, 0.5, 0.01),
+    "ratio": ("Box: slim or wide", 1.0, 5.0, 0.1),
 }
 _DEFAULTS = XieFeatures().get_params() | asdict(LoopThresholds())
 _COLUMNS = {
@@ -60,7 +60,7 @@ class FeaturesView(View):
         columns = [(column.replace("_", " "), column) for column in _COLUMNS]
         self.column = self.controls.menu("Along the path", columns, "writing_angle")
         for control in (*self.thresholds.values(), self.overhang):
-            control.style.description_width, control.layout.width = "128px", "310px"
+            control.style.description_width = "124px"
         self._rows = {
             "Xie": row(*self.thresholds.values()),
             "Henning and Thoma": row(self.overhang, self.point, self.column),

@@ -67,7 +67,7 @@ class PruningView(View):
         # Copies of the matcher that already know its templates, by the kind of their pruner.
         self._copies: dict[type, TemplateMatcher] = {}
         self._copied: tuple[Any, Any] = (None, None)
-        return [w.VBox([self.pruner, *self._rows.values()])]
+        return [w.VBox([row(self.pruner), *self._rows.values()])]
 
     def scenes(self) -> list[Scene]:
         ink, matcher = self.state.ink, self._matcher()

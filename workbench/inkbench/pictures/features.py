@@ -77,8 +77,8 @@ def sequence_scene(found: Findings) -> Scene:
     corner = box.mean(axis=0) - 1.5 * third
     _rule(scene, corner, third)
     for zone in range(9):
-        place = corner + third * np.array(divmod(zone, 3)[::-1])
-        scene.text(place, str(zone), "muted", size=11, offset=(8, 10))
+        place = corner + third * (np.array(divmod(zone, 3)[::-1]) + 0.5)
+        scene.text(place, str(zone), Shade("muted", 0.45), size=26)
     scene.ink(found.ink, order=True)
     entries = [zone.places for zone in zones]
     scene.markers(entries, "accent", radius=4.5, shape="diamond", legend="enters a zone")
