@@ -1,36 +1,46 @@
-"""The time of every matcher for one symbol, and of the features. Run it on a quiet machine.
-
-It needs INKBENCH_DATA: the matchers hold all of CROHME's training symbols, and use one thread.
-"""
+"""The time of the features for CROHME's training symbols, and of every matcher that holds them."""
 
 import time
 
-from results_matchers import UNPRUNED, both_ways, crohme, sample
+from measuring import table
+from results_matchers import UNPRUNED, crohme, sample, trained
 
 import inkbench as ib
 from inkbench.features import GlobalFeatures, HenningFeatures, PointFeatures, XieFeatures
+from inkbench.preprocess import Pipeline, path_features
 
-SYMBOLS = {"elastic": 64, "greedy": 64, "deformable": 2}
+# How many symbols are timed without pruning; 128 unless it is given here.
+SYMBOLS = {"elastic": 32, "greedy": 32, "deformable": 2}
 
 
-def milliseconds(work, inks):
-    work(inks[:1])
+def once(work, inks, warm_up):
+    work(warm_up)
+    start = time.perf_counter()
+    work(inks)
+    return time.perf_counter() - start
+
+
+def each(model, inks):
     with ib.threads(1):
-        start = time.perf_counter()
-        work(inks)
-        return f"{1000 * (time.perf_counter() - start) / len(inks):.3g} ms"
+        return f"{1000 * once(model.predict, inks, warm_up) / len(inks):.2f} ms"
 
 
-def main():
-    inks = sample(crohme("test2013"), 2048).inks
-    print("| Work, for one symbol | Measured | Peer | Target |\n|---|---|---|---|")
-    for name in UNPRUNED:
-        unpruned, pruned = both_ways(name)
-        print(f"| {name} | {milliseconds(unpruned.predict, inks[: SYMBOLS.get(name, 256)])} | | |")
-        print(f"| {name}, pruned | {milliseconds(pruned.predict, inks[:256])} | | |", flush=True)
-    for features in (XieFeatures, HenningFeatures, PointFeatures, GlobalFeatures):
-        print(f"| {features.__name__} | {milliseconds(features().transform, inks)} | | |")
+def default_features(inks):
+    return path_features(Pipeline.preset().transform(inks))
 
 
-if __name__ == "__main__":
-    main()
+inks, test = crohme("train").inks, crohme("test2013")
+symbols, warm_up = test[sample(128, len(test)).tolist()].inks, [[[(0, 0), (1, 2), (2, 0)]]]
+
+row = table("Work", "Measured", "Peer", "Target")
+spent = once(default_features, inks, symbols)
+row(f"Default preprocessing and features of {len(inks):,} symbols", f"{spent:.1f} s", "", "5 s")
+for kind in (XieFeatures, HenningFeatures, PointFeatures, GlobalFeatures):
+    spent = once(kind().transform, inks, symbols)
+    row(f"The same with `{kind.__name__}`", f"{spent:.1f} s", "", "")
+
+print()
+row = table("Matcher, for one symbol on one thread", "Pruned", "Unpruned")
+for name in UNPRUNED:
+    model = trained(name)
+    row(name, each(model, symbols), each(model.with_pruning(False), symbols[: SYMBOLS.get(name)]))
