@@ -2,6 +2,7 @@
 
 import pytest
 from playwright.sync_api import expect
+
 from support.shapes import SHAPES
 
 BENCH = """from inkwidgets import Workbench
@@ -9,8 +10,8 @@ bench = Workbench(model="math/hmm", tabs=["Elements", "VQ", "HMM", "Training", "
 bench"""
 
 
-def drawn(lab, theme, label):
-    notebook = lab(BENCH, color_scheme=theme, height=1900)
+def drawn(lab, label, **window):
+    notebook = lab(BENCH, height=2600, **window)
     notebook.expect_best("\\alpha")
     notebook.draw(SHAPES[label])
     notebook.expect_best(label)
@@ -33,16 +34,14 @@ def place_of(notebook, scene, point):
 
 
 def expect_shared_hover(notebook, others):
-    """Hovering over the ink draws a mark over each of the other pictures."""
+    """Hovering over the ink draws one mark over each of the other pictures."""
     notebook.page.mouse.move(0, 0)
-    notebook.page.wait_for_timeout(300)
-    before = [pictures(notebook).nth(scene).screenshot() for scene in others]
     place, origin = place_of(notebook, 0, 20)
     pictures(notebook).first.hover(position=place)
     notebook.page.wait_for_timeout(400)
     assert notebook.value("bench.state.hover") == pytest.approx(origin, abs=1)
-    for scene, unmarked in zip(others, before, strict=True):
-        assert pictures(notebook).nth(scene).screenshot() != unmarked
+    for scene in others:
+        expect(pictures(notebook).nth(scene).locator(".ink-mark")).to_have_count(1)
 
 
 def look(notebook, name):
@@ -51,43 +50,41 @@ def look(notebook, name):
     assert notebook.errors() == []
 
 
-@pytest.mark.parametrize(("theme", "label"), [("light", "3"), ("dark", "\\pi")])
-def test_each_tab_shows_the_drawn_symbol(lab, theme, label):
-    notebook = drawn(lab, theme, label)
-    name = {"3": "3", "\\pi": "π"}[label]
+def test_each_tab_shows_the_drawn_symbol(lab):
+    notebook = drawn(lab, "\\pi")
 
     notebook.expect_text("The ink in 10 elements")
     notebook.page.get_by_role("slider").locator("visible=true").first.press("ArrowRight")
     notebook.expect_text("The ink in 11 elements")
     expect_shared_hover(notebook, [1, 3])
-    look(notebook, f"elements-{theme}")
+    look(notebook, "elements")
     choose(notebook, "Cut by", "curvature")
     notebook.expect_text("The alphabet of 13 elements")
-    look(notebook, f"elements-curvature-{theme}")
+    look(notebook, "elements-curvature")
 
     notebook.click("VQ")
     notebook.expect_text("256 cells")
     notebook.expect_text("The small dots are generated practice ink")
-    pictures(notebook).first.click(position=place_of(notebook, 0, 4)[0])
-    notebook.expect_text("a slice of them through point 4")
     expect_shared_hover(notebook, [1])
-    look(notebook, f"vq-{theme}")
+    notebook.expect_text("point 20 is in cell")
+    look(notebook, "vq")
     for size in (128, 64, 32, 16):
         notebook.click("◂ Fewer codes")
         notebook.expect_text(f"of the {size}.")
     notebook.page.get_by_label("PCA").click()
-    expect(notebook.page.get_by_label("Across")).to_be_disabled()
-    look(notebook, f"vq-pca-{theme}")
+    expect(notebook.page.get_by_label("Plot")).to_be_disabled()
+    look(notebook, "vq-pca")
 
     notebook.click("HMM")
-    notebook.expect_text(f"The ink in the states of {name}")
+    notebook.expect_text("The ink in the states of π")
     pictures(notebook).first.click(position=place_of(notebook, 0, 0)[0])
     notebook.expect_text("What state 0 expects")
     expect_shared_hover(notebook, [1, 3])
-    look(notebook, f"hmm-{theme}")
+    look(notebook, "hmm")
     choose(notebook, "Class", "8")
-    notebook.expect_text(f"Where 8 gains and loses against {name}")
+    notebook.expect_text("Where 8 gains and loses against π")
     notebook.expect_text("In all 8 trails by")
+    look(notebook, "hmm-losing")
     choose(notebook, "Class", "the best")
 
     notebook.click("Training")
@@ -97,26 +94,32 @@ def test_each_tab_shows_the_drawn_symbol(lab, theme, label):
     notebook.expect_text("This ink at the start")
     notebook.page.get_by_role("slider").locator("visible=true").first.press("ArrowRight")
     notebook.expect_text("This ink after iteration 1")
-    look(notebook, f"training-{theme}")
+    look(notebook, "training")
 
     notebook.click("Allomorphs")
-    notebook.expect_text(f"ways of writing {name}")
+    notebook.expect_text("ways of writing π")
     pictures(notebook).first.click(position={"x": 170, "y": 60})
     notebook.expect_text("The model writes way 1")
-    look(notebook, f"allomorphs-{theme}")
+    look(notebook, "allomorphs")
     choose(notebook, "Ways", "found in the data")
-    notebook.expect_text(f"Clusters of 24 samples of {label}")
+    notebook.expect_text("Clusters of 24 samples of \\pi")
     notebook.page.get_by_label("Writers' habits").click()
-    look(notebook, f"allomorphs-data-{theme}")
+    look(notebook, "allomorphs-data")
 
 
 def test_winklers_model_shows_three_streams_and_their_grids(lab):
-    notebook = drawn(lab, "light", "\\pi")
+    notebook = drawn(lab, "\\pi", color_scheme="dark", width=800)
     notebook.click("HMM")
-    choose(notebook, "HMMs", "Winkler's three streams")
+    choose(notebook, "Show", "Winkler's three streams")
     for stream in ("On-line", "Columns", "Rows"):
         notebook.expect_text(f"{stream} stream of π")
     choose(notebook, "Stream", "rows")
     notebook.expect_text("The log-likelihood of each row")
     expect_shared_hover(notebook, [1, 2, 4])
     look(notebook, "hmm-winkler")
+    for tab, text in [("VQ", "What the codes lose"), ("Training", "This ink after iteration")]:
+        notebook.click(tab)
+        choose(notebook, "Show", "Winkler's three streams")
+        choose(notebook, "Stream", "columns")
+        notebook.expect_text(text)
+        look(notebook, f"{tab.lower()}-winkler")

@@ -26,7 +26,9 @@ def test_xies_example_step_by_step():
 def test_every_step_is_kept_and_true(size, split):
     book = lbg(VECTORS, size, split=split)
     assert len(book) == size
-    assert [len(s) for s in book.steps if not s.iteration] == sorted({min(2**k, size) for k in range(5)})
+    assert [len(s) for s in book.steps if not s.iteration] == sorted(
+        {min(2**k, size) for k in range(5)}
+    )
     for before, step in zip(book.steps, book.steps[1:], strict=False):
         squares = ((VECTORS[:, None] - step.vectors) ** 2).sum(axis=2)
         np.testing.assert_array_equal(step.encode(VECTORS), squares.argmin(axis=1))

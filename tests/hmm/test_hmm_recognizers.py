@@ -1,8 +1,9 @@
 """What the two HMM recognizers do beyond the contract of every recognizer."""
 
+import threading
+
 import numpy as np
 import pytest
-from support.shapes import AWKWARD, SHAPES, line, toy_samples, written
 
 import inkbench as ib
 import inkdata
@@ -10,8 +11,10 @@ from inkbench.batch import InkBatch
 from inkbench.decompose.elements import chain_code
 from inkbench.decompose.equal_length import equal_pieces
 from inkbench.hmm import prerecognize
+from inkbench.hmm import stream as streams
 from inkbench.hmm.features import Features
 from inkbench.hmm.grids import ink_grids
+from support.shapes import AWKWARD, SHAPES, line, toy_samples, written
 
 INKS, LABELS, _ = toy_samples()
 NEW_INKS, NEW_LABELS, _ = toy_samples(each=3, seed=1)
@@ -57,7 +60,9 @@ def test_combined_is_the_root_of_the_product_of_two_models():
         model = ib.make("hmm", features=features, codes=16, priors=False).fit(INKS, LABELS)
         return model.class_scores(NEW_INKS)
 
-    np.testing.assert_allclose(scores("combined"), (scores("positional") + scores("chain-code")) / 2)
+    np.testing.assert_allclose(
+        scores("combined"), (scores("positional") + scores("chain-code")) / 2
+    )
 
 
 def test_a_direct_chain_code_is_the_elements_own_code():
@@ -105,7 +110,7 @@ def test_priors_can_be_switched_off():
     inks, labels = [INKS[0]] * 4, ["common"] * 3 + ["rare"]
     with_priors, without = (ib.make("hmm", priors=on).fit(inks, labels) for on in (True, False))
     gained = (with_priors.class_scores(inks) - without.class_scores(inks))[0]
-    np.testing.assert_allclose(gained / with_priors.temperature_, np.log([0.75, 0.25]))
+    np.testing.assert_allclose(gained, 3 * np.log([0.75, 0.25]))
 
 
 @pytest.mark.parametrize("name", ["hmm", "semicontinuous-hmm"])
@@ -119,6 +124,20 @@ def test_five_thousand_frames_do_not_underflow():
     explanation = model.explain(AWKWARD["5,000 points"])
     assert -1e5 < explanation.score < -1000
     assert model.predict(NEW_INKS[:3]).tolist() == NEW_LABELS[:3]
+
+
+def test_a_long_class_is_trained_where_an_interrupt_can_reach_it(monkeypatch):
+    learn, on_main_thread = streams.learn_paths, {}
+
+    def noting(inks, owner, *rest):
+        on_main_thread[owner] = threading.current_thread() is threading.main_thread()
+        return learn(inks, owner, *rest)
+
+    monkeypatch.setattr(streams, "learn_paths", noting)
+    with ib.threads(2):
+        model = ib.make("hmm", codes=8, iterations=20_000).fit(INKS[:14], [*"bbbbbbbbbbaacc"])
+    assert on_main_thread == {0: False, 1: True, 2: False}
+    assert model.streams_["path"].paths.owners[[0, 1, -1]].tolist() == [0, 1, 2]
 
 
 def test_a_model_reads_what_it_writes(discrete):
@@ -149,7 +168,9 @@ def test_winklers_fusion_and_topology(winkler):
 def test_a_stream_alone_is_the_same_however_it_is_obtained(winkler):
     alone = ib.make("semicontinuous-hmm", preset="winkler", codes=32, streams="rows")
     expected = alone.fit(INKS, LABELS).class_scores(NEW_INKS)
-    np.testing.assert_allclose(winkler.with_weights({"rows": 0.25}).class_scores(NEW_INKS), expected)
+    np.testing.assert_allclose(
+        winkler.with_weights({"rows": 0.25}).class_scores(NEW_INKS), expected
+    )
     assert alone.explain(NEW_INKS[0]).evidence.total == pytest.approx(expected[0].max())
     with pytest.raises(ib.InkError, match="only off-line"):
         alone.write("3")
@@ -214,7 +235,7 @@ def test_the_bundled_model_is_small_and_holds_no_sample():
     paths = model.streams_["path"].paths
     assert not len(paths.rows)
     assert paths.sizes.min() >= 3
-    assert inkdata.bundled_models()["math/hmm"].stat().st_size < 3e6
+    assert inkdata.bundled_models()["math/hmm"].stat().st_size < 2e6
     assert model.predict([SHAPES["3"], SHAPES["\\pi"]]).tolist() == ["3", "\\pi"]
 
 

@@ -12,7 +12,7 @@ from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
 
 class AllomorphsView(HMMFamilyView):
-    """The ways that a model knows, or that the data holds. Lesson: 04-decomposition-and-allomorphs."""
+    """The ways in a model, or in the data. Lesson: 04-decomposition-and-allomorphs."""
 
     title = "Allomorphs"
     needs_ink = False

@@ -69,7 +69,7 @@ class VQView(HMMFamilyView):
             self.step.value = round(x)
 
     def _hovered(self, change: Any) -> None:
-        """Only a slice through a point is sure to show its cell, so the slice follows the pointer."""
+        """Only a slice through a point is sure to show its cell, so it follows the pointer."""
         if change.new is not None and self._reading is not None and not self._stale:
             point = np.abs(self._reading.ink.origins - change.new).argmin()
             self.frame.value = int(self._reading.frame_of_points[point])

@@ -70,7 +70,7 @@ class StreamRecognizer(Recognizer):
 
     def _priors(self) -> Array:
         masses = next(iter(self.streams_.values())).class_masses
-        weight = self.temperature_ if self.settings_["priors"] else 0.0
+        weight = self.settings_["prior_weight"] if self.settings_["priors"] else 0.0
         return weight * np.log(masses / masses.sum())
 
     def stream_scores(self, inks: Iterable[Any]) -> dict[str, Array]:
@@ -201,6 +201,7 @@ def _check(settings: dict[str, Any]) -> None:
         check_count(name, settings[name], low, high)
     check_number("tolerance", settings["tolerance"], 0)
     check_number("smoothing", settings["smoothing"], 0, 100)
+    check_number("prior_weight", settings["prior_weight"], 0, 1e3)
     check_number("temperature", settings["temperature"], 1e-3, 1e3)
     check_choice("start", settings["start"], STARTS)
     for name in ("priors", "pinned"):

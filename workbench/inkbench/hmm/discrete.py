@@ -45,10 +45,10 @@ class HMMRecognizer(StreamRecognizer):
         Of `baum_welch`; 12 and 0.01.
     smoothing
         How far an emission spreads to neighbouring codes, in cell radii; 0.5.
-    priors
-        Whether common classes are favoured; True.
+    priors, prior_weight
+        Whether common classes are favoured (True), by adding 3 times their log share.
     temperature
-        Frames are not independent, so likelihoods overstate their case by this factor; 4.
+        Frames are not independent, so likelihoods overstate their case by this factor; 8.
     keep
         About how many training samples the model keeps, for the views; 2000.
     seed
@@ -76,7 +76,8 @@ class HMMRecognizer(StreamRecognizer):
         "tolerance": 0.01,
         "smoothing": 0.5,
         "priors": True,
-        "temperature": 4.0,
+        "prior_weight": 3.0,
+        "temperature": 8.0,
         "keep": 2000,
         "seed": 0,
     }
@@ -116,6 +117,7 @@ class HMMRecognizer(StreamRecognizer):
         tolerance: float | None = None,
         smoothing: float | None = None,
         priors: bool | None = None,
+        prior_weight: float | None = None,
         temperature: float | None = None,
         keep: int | None = None,
         seed: int | None = None,
@@ -126,7 +128,7 @@ class HMMRecognizer(StreamRecognizer):
         self.states, self.reach, self.pinned, self.allomorphs = states, reach, pinned, allomorphs
         self.start, self.iterations, self.tolerance = start, iterations, tolerance
         self.smoothing, self.priors, self.temperature = smoothing, priors, temperature
-        self.keep, self.seed = keep, seed
+        self.prior_weight, self.keep, self.seed = prior_weight, keep, seed
 
     def _plan(self, unit: float) -> dict[str, tuple[Features, float]]:
         kind, points, segments = (self.settings_[key] for key in ("features", "points", "segments"))

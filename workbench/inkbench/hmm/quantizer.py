@@ -56,7 +56,8 @@ class Quantizer:
 
     @cached_property
     def _squares(self) -> Array:
-        return sum((column[:, None] - column) ** 2 for column in self.codebook.vectors.T)
+        columns = self.codebook.vectors.T
+        return np.asarray(sum((column[:, None] - column) ** 2 for column in columns))
 
 
 def fixed_codebook(rows: Array, codes: Array) -> Codebook:

@@ -58,8 +58,10 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
         ink apart (True).
     prerecognition, symbol_size
         Whether `prerecognize` answers first (False), and the size that its rules go by (None).
-    reach, pinned, allomorphs, start, iterations, tolerance, smoothing, priors, temperature, keep
-        As for `HMMRecognizer`, and so is ``seed``.
+    reach, pinned, allomorphs, start, iterations, tolerance, smoothing
+        As for `HMMRecognizer`, but with 8 iterations and a smoothing of 0.3.
+    priors, prior_weight, temperature, keep, seed
+        As for `HMMRecognizer`.
 
     Notes
     -----
@@ -88,7 +90,8 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
         "tolerance": 0.01,
         "smoothing": 0.3,
         "priors": True,
-        "temperature": 4.0,
+        "prior_weight": 3.0,
+        "temperature": 8.0,
         "keep": 2000,
         "seed": 0,
     }
@@ -102,6 +105,7 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
             "allomorphs": 1,
             "smoothing": 0.0,
             "priors": False,
+            "temperature": 4.0,
         }
     }
 
@@ -132,6 +136,7 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
         tolerance: float | None = None,
         smoothing: float | None = None,
         priors: bool | None = None,
+        prior_weight: float | None = None,
         temperature: float | None = None,
         keep: int | None = None,
         seed: int | None = None,
@@ -144,7 +149,7 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
         self.reach, self.pinned, self.allomorphs = reach, pinned, allomorphs
         self.start, self.iterations, self.tolerance = start, iterations, tolerance
         self.smoothing, self.priors, self.temperature = smoothing, priors, temperature
-        self.keep, self.seed = keep, seed
+        self.prior_weight, self.keep, self.seed = prior_weight, keep, seed
 
     def with_weights(self, weights: Mapping[str, float]) -> Self:
         """A copy that uses only the named streams, with these weights, without training again.

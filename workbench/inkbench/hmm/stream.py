@@ -26,6 +26,9 @@ _FLOOR = 0.002
 _IMAGINED, _SCATTER = 8.0, 0.25
 # A taught path counts as at least this share of a class that is already known.
 _TAUGHT = 0.5
+# A class's work, in frames times iterations: what takes well under a second, and what its
+# features and clusters count as.
+_QUICK, _SETTING_UP = 3_000_000, 10
 
 
 @storable("hmm/stream")
@@ -79,7 +82,7 @@ class Stream:
     @cached_property
     def bank(self) -> Bank:
         counts, book = self.paths.counts, self.codebook
-        seen = normalized(counts, np.float32(1 / len(book)))
+        seen = normalized(counts, 1 / len(book))
         if self.smoothing:
             near = self.quantizer.neighbours(self.smoothing * np.sqrt(book.distortion))
             far = self.quantizer.neighbours(_SCATTER * np.sqrt(self._spread))
@@ -148,8 +151,13 @@ def _learn_classes(
         return learn_paths(own, owner, features, quantizer, settings, keep)
 
     def learn_some(some: Array) -> list[Paths]:
-        return in_chunks(lambda part: learn(some[part.start]), len(some), 1)
+        # An interrupt waits for a worker's whole class, so a long one is trained on this thread.
+        quick = some[work[some] <= _QUICK]
+        found = in_chunks(lambda part: learn(quick[part.start]), len(quick), 1)
+        done = dict(zip(quick, found, strict=True))
+        return [done[owner] if owner in done else learn(owner) for owner in some]
 
+    work = np.bincount(targets) * features.frames * (_SETTING_UP + settings["iterations"])
     step = 4 * thread_count()
     rounds = [owners[first : first + step] for first in range(0, len(owners), step)]
     return Paths.joined(

@@ -154,7 +154,7 @@ def _count(model: HMM, blocks: list[SoftCodes]) -> Counts:
             f"the model cannot emit {impossible} of the sequences: each has a code of "
             "probability 0, or cannot reach an end state"
         )
-    return Counts(sum(starts), sum(transitions), sum(emissions), log_likelihoods)
+    return Counts(np.sum(starts, 0), np.sum(transitions, 0), np.sum(emissions, 0), log_likelihoods)
 
 
 def _by_length(model: HMM, sequences: Iterable[Any]) -> list[SoftCodes]:

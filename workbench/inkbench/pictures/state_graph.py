@@ -29,7 +29,7 @@ def graph_scene(stream: StreamEvidence, label: str, path: int, state: int | None
         bounds=(0, 0, _WIDTH, _HEIGHT),
         margins=(0, 0, 0, 0),
     )
-    start, end = np.array([22, _HEIGHT / 2]), np.array([_WIDTH - 20, _HEIGHT / 2])
+    start, end = (22, _HEIGHT / 2), (_WIDTH - 20, _HEIGHT / 2)
     if path in rows:
         scene.boxes([62, rows[path] - 24, 566, rows[path] + 24], Shade("model", 0.1))
     for number, y in rows.items():
@@ -118,8 +118,8 @@ def _arc(places: Array, source: int, target: int, radius: float) -> Array:
         angles = 0.7 * np.pi + 1.5 * np.pi * along[:, 0]
         return a + (0, -radius - 6) + 5.5 * np.column_stack([np.cos(angles), np.sin(angles)])
     if target == source + 1:
-        return np.array([a + (radius, 0), b - (radius + 3, 0)])
-    a, b = a + (3, radius), b + (-5, radius + 1)
+        return np.add([a, b], [(radius, 0), (-radius - 3, 0)])
+    a, b = np.add([a, b], [(3, radius), (-5, radius + 1)])
     return a + along * (b - a) + np.sin(np.pi * along) * (0, 9)
 
 
