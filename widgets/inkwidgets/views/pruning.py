@@ -89,7 +89,7 @@ class PruningView(View):
         matcher = self.state.find(TemplateMatcher, "math/elastic")
         # A subspace keeps no prototypes that another pruner could be given.
         if isinstance(matcher, SubspaceRecognizer) and matcher.pruner_ is None:
-            return self.state.recognizer("math/elastic")  # type: ignore[return-value]
+            return self.state.recognizer("math/elastic")
         return matcher
 
     def _follow(self, matcher: TemplateMatcher) -> None:

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from inkbench._arrays import Array
 from inkbench._storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count
@@ -136,7 +137,7 @@ class PointFeatures(InkFeatures):
         return along_path(super()._prepared(inks), check_count("points", self.points, 2, 1000))
 
     def _measure(self, inks: InkBatch) -> dict[str, Measure]:
-        columns = {}
+        columns: dict[str, Array] = {}
         for feature in self._chosen():
             names, compute = LOCAL_FEATURES[feature]
             values = compute(inks).reshape(len(inks), self.points, len(names))

@@ -194,7 +194,7 @@ class Shortlist(Pruner):
             yield Verdict("stroke count", condition, abs(self.table_.counts - own) <= self.strokes)
             distances[~alive] = np.inf
         wanted = max(math.floor(self.keep * len(alive) + 1e-9), self.least)
-        count = min(wanted, self.most or wanted, np.count_nonzero(alive))
+        count = min(wanted, self.most or wanted, int(np.count_nonzero(alive)))
         limit = np.partition(distances, count - 1)[count - 1]
         yield Verdict("stroke features", f"the nearest {count:,}", distances <= limit)
 
