@@ -53,6 +53,12 @@ def test_the_bundled_model_tells_which_way_up_real_digits_are(corpora):
     assert not inspect(ib.Dataset(right.inks)).warnings
 
 
+def test_odd_symbols_the_right_way_up_get_no_warning(corpora):
+    for name in ("val/gresai29.dat", "imp/imp0/imp104.dat"):
+        data = ib.read(corpora / "formats/unipen/train_r01_v07/data/1d" / name)
+        assert not inspect(data).warnings, name
+
+
 def test_strangeness_by_hand():
     # The third neighbours of 0, 1, 2, 3 and 13 are 3, 2, 2, 3 and 12 away: the median is 3.
     vectors = np.array([0, 1, 2, 3, 13, 99, 99.0])[:, None] * np.ones(32)

@@ -208,7 +208,7 @@ def _orientation(data: Dataset, model: Recognizer | str) -> Orientation:
     recognizer = load(model) if isinstance(model, str) else model
     columns = {label: column for column, label in enumerate(recognizer.classes_.tolist())}
     known = [index for index, label in enumerate(data.labels) if label in columns]
-    labelled = len(known) >= min(20, len(data))
+    labelled = len(known) >= min(20, len(data) / 4)
     pool = data[known] if labelled else data
     tried = pool[spread(len(pool), _TRIED_FLIPPED)]
     marks = []
@@ -218,9 +218,12 @@ def _orientation(data: Dataset, model: Recognizer | str) -> Orientation:
         right = [columns.get(label) for label in tried.labels]
         marks.append(chances.argmax(axis=1) == right if labelled else chances.max(axis=1))
     gains = np.subtract(marks[1], marks[0], dtype=float)
-    # Far better, and by more than twice what chance would give.
-    suspect = gains.mean() > 0.1 and gains.sum() > 2 * np.sqrt((gains**2).sum())
     as_read, flipped = (float(mark.mean()) for mark in marks)
+    # A bracket written from the bottom reads better flipped, so one class is weak evidence.
+    helped = {label for label, gain in zip(tried.labels, gains, strict=True) if gain > 0}
+    convincing = len(helped) > 1 or flipped > 2 * as_read or not labelled
+    far_better = convincing and flipped > as_read + 0.1
+    suspect = far_better and gains.sum() > 2 * np.sqrt((gains**2).sum())  # Twice chance.
     return Orientation(
         "accuracy" if labelled else "confidence", len(tried), as_read, flipped, bool(suspect)
     )
