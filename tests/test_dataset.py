@@ -12,7 +12,9 @@ def data():
     inks = [[[(0, 0, 0), (k, 2, 30)]] for k in range(3)] + [[[(1, 1)], [(2, 5)]]]
     places = [Place("f", "f#1", 0, (0,), "x"), None, None, None]
     labels, writers = ["x", "\\lt", "x", None], ["a", "a", None, "b"]
-    return ib.Dataset(inks, labels, writers, places=places, problems=[Problem("f", "cause")], name="d")
+    return ib.Dataset(
+        inks, labels, writers, places=places, problems=[Problem("f", "cause")], name="d"
+    )
 
 
 @pytest.mark.parametrize("which", [slice(0, 3, 2), [0, 2], [0, -2], np.array([1, 0, 1, 0]) == 1])
@@ -35,7 +37,10 @@ def test_joining_keeps_order_and_the_mark_of_generated_ink(data, toy):
 
 def test_as_a_table(data):
     table = data.to_pandas()
-    assert table[["strokes", "points", "width", "height"]].to_numpy().tolist()[2:] == [[1, 2, 2, 2], [2, 2, 1, 4]]
+    assert table[["strokes", "points", "width", "height"]].to_numpy().tolist()[2:] == [
+        [1, 2, 2, 2],
+        [2, 2, 1, 4],
+    ]
     assert table["duration"].fillna(-1).tolist() == [30, 30, 30, -1]
     again = ib.Dataset(table["ink"], table["label"], table["writer"])
     assert (again.inks, again.labels, again.writers) == (data.inks, data.labels, data.writers)

@@ -27,7 +27,12 @@ def test_the_three_names(latex, unicode, plain):
 
 
 def test_spellings_merge_but_words_and_letters_stay():
-    assert [canonical(label) for label in ("\\le", "\\to", "−", "µ")] == ["\\leq", "\\rightarrow", "-", "\\mu"]
+    assert [canonical(label) for label in ("\\le", "\\to", "−", "µ")] == [
+        "\\leq",
+        "\\rightarrow",
+        "-",
+        "\\mu",
+    ]
     for label in ("star", "alpha", "ñ", "ß", "\\dots", "\\sqrt{}", "x<1", "$", ""):
         assert canonical(label) == label
     assert to_unicode("\\unheardof") == to_plain("\\unheardof") == "\\unheardof"

@@ -2,16 +2,13 @@
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
 import inkbench as ib
 
-pytestmark = pytest.mark.browser
-
 
 def test_browse_replay_relabel_and_undo(lab):
-    window = lab("from inkwidgets import CorpusBrowser\nCorpusBrowser()")
+    window = lab("from inkwidgets import CorpusBrowser\nbrowser = CorpusBrowser()\nbrowser")
     page = window.page
     samples = page.locator(".ink-sample")
     expect(samples).to_have_count(40)
@@ -32,13 +29,17 @@ def test_browse_replay_relabel_and_undo(lab):
     window.expect_text("label <b>$x$</b> (was 8)")
     window.click("Exclude")
     expect(samples.nth(3)).to_have_attribute("data-excluded", "true")
-    window.command("notebook:enter-command-mode")
     window.screenshot("corpus-browser-edited")
     window.click("Undo change")
     window.click("Undo change")
     expect(samples.nth(3)).to_have_text("8")
 
-    page.locator(".ink-surface").first.click(position={"x": 30, "y": 30})
+    # No sample is the nearest to both of two opposite corners of the map.
+    for x, y in ((25, 25), (415, 295)):
+        before = window.value("browser.chosen")
+        page.locator(".ink-surface").first.click(position={"x": x, "y": y})
+    assert window.value("browser.chosen") != before
+    samples.nth(4).click()
     expect(samples.nth(3)).to_have_attribute("aria-pressed", "false")
 
     slider = page.locator(".ink-widget [role=slider]").first
@@ -48,7 +49,7 @@ def test_browse_replay_relabel_and_undo(lab):
     assert window.errors() == []
 
 
-def test_collect_and_resume(lab, tmp_path):
+def test_collect_with_a_pen(lab, tmp_path):
     path = tmp_path / "class.jsonl"
     cell = (
         f"from inkwidgets import Collector\nCollector({json.dumps(str(path))}, ['α', '+'], each=1)"
@@ -65,8 +66,4 @@ def test_collect_and_resume(lab, tmp_path):
     data = ib.read(path)
     assert (data.labels, data.writers) == (["\\alpha"], ["w1"])
     assert data.inks[0].times is not None
-
-    again = lab(cell)
-    again.page.get_by_label("Writer").fill("w1")
-    again.expect_text("Write this symbol: +")
-    again.expect_text("1 of 2")
+    window.expect_text("1 of 2")

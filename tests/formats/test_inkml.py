@@ -49,7 +49,8 @@ def test_trace_syntax_worked_by_hand(trace, points):
 def test_each_trace_has_the_channels_of_its_context():
     data = inkml(
         '<definitions><context xml:id="a"><inkSource><traceFormat><channel name="T" units="s"/>'
-        '<channel name="Y" orientation="-ve"/><channel name="X"/></traceFormat></inkSource></context>'
+        '<channel name="Y" orientation="-ve"/><channel name="X"/></traceFormat>'
+        "</inkSource></context>"
         f'<context xml:id="b">{channels("X", "Y", "OA", "F")}</context>'
         '<context xml:id="c" contextRef="#b"/></definitions>'
         + group("a", '<trace contextRef="#a">2 3 4</trace>')
@@ -88,7 +89,8 @@ def test_points_of_uneven_length_are_not_regrouped():
 
 
 def test_mathwriting_has_one_label_and_guesses_are_none():
-    notes = '<annotation type="label">a^2</annotation><annotation type="normalizedLabel">a^{2}</annotation>'
+    notes = '<annotation type="label">a^2</annotation>'
+    notes += '<annotation type="normalizedLabel">a^{2}</annotation>'
     assert inkml(notes + "<trace>1 2</trace>").labels == ["a^{2}"]
     guess = "<annotationXML><literal>a</literal></annotationXML>"
     assert inkml(f"<traceGroup>{guess}<trace>1 2</trace></traceGroup>").labels == [None]

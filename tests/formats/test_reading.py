@@ -149,7 +149,8 @@ def test_a_small_file_cannot_stand_for_a_huge_one():
         + "</traceGroup>"
         for n in range(12)
     )
-    symbol = '<traceGroup><annotation type="truth">a</annotation><traceView traceDataRef="g12"/></traceGroup>'
+    symbol = '<traceGroup><annotation type="truth">a</annotation>'
+    symbol += '<traceView traceDataRef="g12"/></traceGroup>'
     with pytest.raises(ib.InkError, match="reuse=16"):
         read_bytes("a", f'<ink><trace xml:id="g0">1 2</trace>{views}{symbol}</ink>'.encode())
 

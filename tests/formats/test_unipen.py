@@ -35,7 +35,8 @@ def test_ranges_cut_strokes_and_words_become_expressions():
     [
         '.SEGMENT C ? ? "a"\n.PEN_DOWN\n1 2\n.SEGMENT C ? ? "b"\n.PEN_DOWN\n3 4\n',
         '.PEN_DOWN\n1 2\n.SEGMENT C ? ? "a"\n.PEN_DOWN\n3 4\n.SEGMENT C ? ? "b"\n',
-        '.START_SET\n.PEN_DOWN 1 2\n.SEGMENT C 0 OK "a"\n.START_SET\n.PEN_DOWN 3 4\n.SEGMENT C 0 ? "b"',
+        '.START_SET\n.PEN_DOWN 1 2\n.SEGMENT C 0 OK "a"\n'
+        '.START_SET\n.PEN_DOWN 3 4\n.SEGMENT C 0 ? "b"',
         '.SEGMENT C 0 ? "a"\n.SEGMENT C 1 ? "b"\n.START_SET\n.PEN_DOWN 1 2\n.PEN_DOWN 3 4\n',
         '.SEGMENT C -0 ? "a"\n.SEGMENT C 1:0- ? "b"\n.PEN_DOWN 1 2\n.PEN_DOWN 3 4\n',
         '  .segment C 0 ? "a"\n  .pen_down\n1 2\n  .pen_down\n3 4\n  .segment C 1 ? "b"\n',

@@ -62,12 +62,14 @@ FILES = {
     "uji.txt": UJI,
     "a.scgink": "SCG_INK\n2\n2\n1 2\n3 4\n1\n5 6\n",
     "brush.ink": "SCG_INK\n2\n2\n1 2\n3 4\n1\n5 6\nANNOTATIONS\nSYMBOL <0, 1> plus\n",
-    "write-math.json": '[[{"x":1,"y":2,"time":5},{"x":3.5,"y":4,"time":9}],[{"x":5,"y":6,"time":20}]]',
+    "write-math.json": '[[{"x":1,"y":2,"time":5},{"x":3.5,"y":4,"time":9}],'
+    '[{"x":5,"y":6,"time":20}]]',
     "quick.ndjson": '{"word":"piñata","drawing":[[[1,3],[2,4],[0,9]]]}\n'
     '{"word":"star","drawing":[[[5],[6]],[[7,9],[8,10]]]}\n',
     "detexify.json": '{"rows": [{"key": "latex2e-OT1-_alpha",\n'
     ' "doc": {"id": "latex2e-OT1-_alpha", "data": [[{"x": 1, "y": 2, "t": 3}]]}}]}\n',
-    "detexify.sql": "SET client_encoding = 'UTF8';\nCOPY public.samples (id, key, strokes) FROM stdin;\n"
+    "detexify.sql": "SET client_encoding = 'UTF8';\n"
+    "COPY public.samples (id, key, strokes) FROM stdin;\n"
     "1\tlatex2e-OT1-_alpha\t[[[1,2,3],[4,5,6]]]\n\\.\n\nALTER TABLE samples;\n",
     "hwrt.csv": "symbol_id;user_id;data;user_agent\n"
     """31;7;'[[{"x":1,"y":2,"time":3}]]';'Browser (X11; Linux)'\n"""
@@ -76,8 +78,9 @@ FILES = {
     "orcca.txt": "Stroke\tx\ty\t\n10\t20\t7\t5\n11\t21\t1\t9\n12\t22\t0\t0\n13\t23\t1\t4\n",
 }
 AWKWARD_TEXT = [
-    "x", "\\theta", "\\nu", "-", "=", "=1+1", "'", "''a", '"', "a,b;c", "<b>&amp;", "]]>", "$x$", "\\", "?",
-    "one", "NA", "007", "two words", "línea\nnueva", ".PEN_DOWN x", "日本", "Unknown", "Segmentation",
+    "x", "\\theta", "\\nu", "-", "=", "=1+1", "'", "''a", '"', "a,b;c", "<b>&amp;", "]]>",
+    "$x$", "\\", "?", "one", "NA", "007", "two words", "línea\nnueva", ".PEN_DOWN x", "日本",
+    "Unknown", "Segmentation",
 ]  # fmt: skip
 
 

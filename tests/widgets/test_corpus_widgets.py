@@ -92,6 +92,9 @@ def test_a_menu_lists_the_commonest_classes_but_any_can_be_shown(bench):
     labels = [f"x_{n}" for n in range(2100)]
     browser = CorpusBrowser(ib.Dataset([ib.Ink(BAR)] * 2100, labels), bench=bench)
     assert len(control(browser, "Class").options) == 2001
+    unmapped = min(set(range(2100)) - set(browser._mapped))
+    browser.open_sample(unmapped)
+    assert len(browser._mapped) == 1501 and unmapped in browser._mapped
     browser.show("x_2099")
     assert shown(browser) == [2099]
 

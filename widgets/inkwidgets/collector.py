@@ -119,6 +119,7 @@ class Collector(InkWidget):
     def scenes(self) -> list[Scene]:
         (scene,) = self.pad.scenes()
         scene.title = "Finished" if self.prompt is None else f"Write {to_unicode(self.prompt)}"
+        scene.caption = f"The collector saves each sample to {self.collection.path.name}."
         return [scene]
 
     def _refresh(self, news: str = "") -> None:
@@ -135,5 +136,6 @@ class Collector(InkWidget):
             f'<progress max="{wanted}" value="{done}"></progress> {done} of {wanted}'
         )
         self._save.disabled = self._skip.disabled = label is None
-        writers = counted(len(collection.writers), "writer")
-        self._status.text = f"{news} {collection.path.name} holds ink from {writers}.".strip()
+        name, writers = collection.path.name, len(collection.writers)
+        state = f"holds ink from {counted(writers, 'writer')}" if writers else "has no ink yet"
+        self._status.text = f"{news} {name} {state}.".strip()

@@ -69,7 +69,8 @@ class CorpusBrowser(InkWidget):
         self.matching: Array = np.arange(len(data))
         self._page_size = check_count("page_size", page_size, 1, 500)
         self._strokes = [ink.hidden.count(False) for ink in data.inks]
-        self._mapped, self._places = self.matching[:0], np.empty((0, 2))
+        self._sampled = self._mapped = self.matching[:0]
+        self._shapes, self._places = shape_vectors([]), np.empty((0, 2))
         self._controls = Controls(self.guard, self._filter)
         self._below = w.VBox()
         panels = row(self._build_gallery(), self._build_map(), kind="panels")
@@ -151,7 +152,8 @@ class CorpusBrowser(InkWidget):
         self._previous = self.button("Previous", lambda: setattr(number, "value", number.value - 1))
         self._next = self.button("Next", lambda: setattr(number, "value", number.value + 1))
         pager = row(self._previous, self._next, number, self._pages)
-        return w.VBox([self._count, self.gallery, pager], layout={"width": "500px"})
+        hint = Words("Dots mark where strokes start. A click opens the Workbench.", "caption")
+        return w.VBox([self._count, self.gallery, hint, pager], layout={"width": "500px"})
 
     def _build_map(self) -> w.Widget:
         self._map = Board(on_click=self.guard()(self._map_clicked))
@@ -203,8 +205,8 @@ class CorpusBrowser(InkWidget):
             changed[self.review.relabelled] = True
             keep &= changed
         self.matching = np.flatnonzero(keep)
-        self._mapped = self.matching[spread(len(self.matching), _MAPPED)]
-        self._places = shape_map(shape_vectors([self.data.inks[i] for i in self._mapped]))
+        self._sampled = self.matching[spread(len(self.matching), _MAPPED)]
+        self._shapes = shape_vectors([self.data.inks[i] for i in self._sampled])
         if order == "strangest first":
             scores = strangeness(self._vectors, self.review.labels)[self.matching]
             self.matching = self.matching[np.argsort(-scores, kind="stable")]
@@ -241,6 +243,12 @@ class CorpusBrowser(InkWidget):
         self._draw_map()
 
     def _draw_map(self) -> None:
+        self._mapped, shapes = self._sampled, self._shapes
+        # Of a large corpus the map shows only some, but always the chosen one.
+        if self.chosen not in self._sampled and self.chosen in self.matching:
+            self._mapped = np.append(self._sampled, self.chosen)
+            shapes = np.vstack([shapes, shape_vectors([self.data.inks[self.chosen]])])
+        self._places = shape_map(shapes)
         mapped, one_class = self._mapped.tolist(), self._menus[0].value != _ALL
         groups = [
             counted(self._strokes[i], "stroke")
@@ -248,7 +256,7 @@ class CorpusBrowser(InkWidget):
             else self.review.labels[i] or "no label"
             for i in mapped
         ]
-        part = f" It shows {len(mapped):,} of them." * (len(mapped) < len(self.matching))
+        part = f" It shows {_MAPPED:,} of them." * (len(self.matching) > _MAPPED)
         scene = map_scene(
             self._places,
             groups,
