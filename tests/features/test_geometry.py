@@ -56,7 +56,7 @@ def test_the_sweep_agrees_with_brute_force(grid):
         ([[(0, 0), (4, 0)], [(0, 1), (4, 1)]], []),
         ([[(0, 0), (6, 0)], [(1, -1), (2, 1), (3, -1)]], [(1.5, 0), (2.5, 0)]),
     ],
-    ids="vertex T star retraced itself closed repeats parallel twice".split(),
+    ids=["vertex", "T", "star", "retraced", "itself", "closed", "repeats", "parallel", "twice"],
 )
 def test_each_meeting_counts_once(strokes, places):
     assert sorted(map(tuple, find_intersections(strokes).tolist())) == places
@@ -87,7 +87,9 @@ def verdicts(stroke, **thresholds):
 
 
 def test_closed_and_open_loops_are_found():
-    eight = np.vstack([arc(0, -1, 1, 1, 90, 270), arc(0, 1, 1, 1, 90, -270, 60), arc(0, -1, 1, 1, -90, 90)])
+    eight = np.vstack(
+        [arc(0, -1, 1, 1, 90, 270), arc(0, 1, 1, 1, 90, -270, 60), arc(0, -1, 1, 1, -90, 90)]
+    )
     assert verdicts(arc(0, 0, 1, 1, 0, 360, 60)).count("loop") == 1
     assert verdicts(arc(0, 0, 1, 1, 0, 335, 60)).count("loop") == 1
     assert verdicts(eight).count("loop") == 2

@@ -48,7 +48,9 @@ def test_density_and_width_to_height():
 
 def test_features_are_located_on_the_ink():
     plus = [line((0, 4), (10, 4)), line((3, 0), (3, 10))]
-    np.testing.assert_allclose(XieFeatures(pipeline=[]).locate(plus)["intersections"].places, [(3, 4)])
+    np.testing.assert_allclose(
+        XieFeatures(pipeline=[]).locate(plus)["intersections"].places, [(3, 4)]
+    )
     cuts = HenningFeatures(pipeline=[]).locate([[(0, 0), (2, 4), (4, 0)]])["centre_line_crossings"]
     assert (cuts.value, cuts.places.tolist()) == (2, [[1, 2], [3, 2]])
 
@@ -87,7 +89,11 @@ def test_global_features_by_hand():
     assert [found[f"zone{k}"] for k in range(1, 10)] == [0, 3, 6, 7, 8, 5, 2, 4, -1]
     assert [found[f"direction{k}"] for k in range(1, 6)] == [6, 0, 2, 0, -1]
     assert [found[f"stroke{k}_length"] for k in (1, 2, 3)] == [27, 1, 0]
-    assert (found["stroke1_recurvature"], found["stroke2_centre_x"], found["strokes"]) == (1, 4.5, 2)
+    assert (found["stroke1_recurvature"], found["stroke2_centre_x"], found["strokes"]) == (
+        1,
+        4.5,
+        2,
+    )
 
 
 @pytest.mark.parametrize("transformer", ALL, ids=repr)

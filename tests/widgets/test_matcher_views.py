@@ -74,7 +74,13 @@ def test_compare_takes_names_objects_and_a_users_classes(model, toy):
     others = ["chaincode", StrokeCounter, ib.make("chaincode", preset="maclean"), Unfinished]
     view = CompareView(SHAPES["\\pi"], model, data=toy, recognizers=others)
     shown = dict(zip(titles(view), view.board.scenes, strict=True))
-    names = ["the model (elastic)", "chaincode", "StrokeCounter", "chaincode, maclean", "Unfinished"]
+    names = [
+        "the model (elastic)",
+        "chaincode",
+        "StrokeCounter",
+        "chaincode, maclean",
+        "Unfinished",
+    ]
     assert list(shown) == names
     assert "All 4 answer \\pi" in view.note.text
     assert " ms. It knows 7 symbols" in shown["StrokeCounter"].caption

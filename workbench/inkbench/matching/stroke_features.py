@@ -9,6 +9,7 @@ from inkbench._arrays import Array
 from inkbench._storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import check_choice, check_number
+from inkbench.features._basics import drawn_alone
 from inkbench.ink import Ink
 from inkbench.matching.kept import InkMatcher
 from inkbench.matching.stroke_table import FEATURES, StrokeTable
@@ -107,8 +108,8 @@ class StrokeFeatureRecognizer(InkMatcher):
         if whole:
             costs[OTHER_COUNT] = mismatch_cost(self.settings_)
         return StrokeFeatureMatch(
-            ink=ink,
-            template=self.template(template),
+            ink=drawn_alone(ink)[0],
+            template=drawn_alone(self.template(template))[0],
             distance=sum(costs.values()),
             other_scores={name: -cost for name, cost in costs.items()},
             features=own,
