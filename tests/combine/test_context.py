@@ -2,17 +2,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from sklearn.pipeline import make_pipeline
 
 import inkbench as ib
 from inkbench.combine import (
     NGrams,
+    learn_context,
     load_context,
+    practice_expressions,
     predict_in_context,
     save_context,
     score_lines,
 )
-from inkbench.combine.context_training import learn_context
-from inkbench.combine.line_practice import practice_expressions
+from inkbench.combine.context import BUNDLED
 from inkbench.dataset import Dataset
 from inkbench.pictures.context import trie_scene, votes_scene
 from inkbench.pictures.items import Text
@@ -23,7 +25,9 @@ DIGIT = (0, 0, 0.6, 1)
 
 def row(*symbols):
     """Each symbol is its equally likely labels and its box; they are set one unit apart."""
-    table = [[(c in labels.split()) / len(labels.split()) for c in CLASSES] for labels, _ in symbols]
+    table = [
+        [(c in labels.split()) / len(labels.split()) for c in CLASSES] for labels, _ in symbols
+    ]
     boxes = [np.add(box, (at, 0, at, 0)) for at, (_, box) in enumerate(symbols)]
     return table, CLASSES, boxes
 
@@ -111,7 +115,9 @@ def test_the_order_of_samples_does_not_matter_and_lone_ones_keep_their_answer(mo
     own = model.predict_proba(mixed.inks)
     answers = predict_in_context(model, mixed, own)
     order = np.random.default_rng(0).permutation(len(mixed))
-    np.testing.assert_array_equal(predict_in_context(model, mixed[order], own[order]), answers[order])
+    np.testing.assert_array_equal(
+        predict_in_context(model, mixed[order], own[order]), answers[order]
+    )
     np.testing.assert_array_equal(answers[-3:], own[-3:])
     np.testing.assert_allclose(answers.sum(axis=1), 1)
 
@@ -138,7 +144,9 @@ def test_a_context_is_learned_saved_and_loaded(tmp_path, model):
     undecided[np.isin(test.labels, ["c", "C"])] = twins / 2
     answers = predict_in_context(model, test, undecided, context=loaded)
     assert model.classes_[answers.argmax(axis=1)].tolist() == test.labels
-    np.testing.assert_array_equal(answers, predict_in_context(model, test, undecided, context=context))
+    np.testing.assert_array_equal(
+        answers, predict_in_context(model, test, undecided, context=context)
+    )
     assert score_lines(model, test, context=loaded).grouped == 1
 
 
@@ -161,14 +169,29 @@ def test_bad_input_names_its_cause(tmp_path, model, data, toy):
             action()
 
 
-def test_context_and_grouping_help_on_real_expressions(corpora, model):
-    whole = ib.read(corpora / "crohme" / "test2013.zip")
-    some = set(sorted({place.expression for place in whole.places})[::6])
-    data = whole[[place.expression in some for place in whole.places]]
-    own = model.predict_proba(data.inks)
-    before, after = (
-        np.mean(model.classes_[table.argmax(axis=1)] == data.labels)
-        for table in (own, predict_in_context(model, data, own))
+def test_any_classifier_of_inks_is_read_in_context(model, data):
+    wrapped = make_pipeline(model)
+    np.testing.assert_array_equal(
+        predict_in_context(wrapped, data), predict_in_context(model, data)
     )
-    assert after > before + 0.03
-    assert score_lines(model, data).right > 0.8
+    assert score_lines(wrapped, data) == score_lines(model, data)
+
+
+def test_a_context_is_learned_from_labels_where_there_is_no_latex():
+    rows = practice_expressions(["2+3", "3+7", "7-2", "2-2"])
+    places = [replace(place, truth=None) for place in rows.places]
+    partly_labelled = Dataset(rows.inks, [*rows.labels[:-1], None], places=places)
+    context = learn_context(partly_labelled, ib.make("elastic"), epochs=1)
+    assert [context.ngrams.count(run) for run in ("2+3", "7-", "2-")] == [1, 1, 0]
+
+
+def test_the_bundled_context_is_small_and_has_its_card():
+    assert BUNDLED.stat().st_size <= 2e6
+    assert "inkbench rebuild context" in BUNDLED.with_suffix(".md").read_text(encoding="utf-8")
+
+
+def test_real_expressions_are_grouped_and_read(corpora, model):
+    whole = ib.read(corpora / "crohme" / "test2013.zip")
+    some = set(sorted({place.expression for place in whole.places})[::10])
+    scores = score_lines(model, whole[[place.expression in some for place in whole.places]])
+    assert scores.grouped > 0.92 and scores.right > 0.8

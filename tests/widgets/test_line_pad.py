@@ -1,9 +1,9 @@
 import pytest
-from support.shapes import SHAPES
 
 import inkbench as ib
 from inkbench.pictures.line import grouping_bars
 from inkwidgets import LinePad
+from support.shapes import SHAPES
 
 
 @pytest.fixture(scope="module")
@@ -61,8 +61,13 @@ def test_the_switches_silence_their_votes(model):
 
 def test_mistakes_lose_nothing(model, toy):
     pad = LinePad(strokes_of("3", "7"), model)
+    pad.select(1)
     pad.correct("0")
-    for action, cause in [(pad.join, "no next"), (pad.split, "single"), (lambda: pad.correct("q"), "q")]:
+    for action, cause in [
+        (pad.join, "no next"),
+        (pad.split, "single"),
+        (lambda: pad.correct("q"), "q"),
+    ]:
         with pytest.raises(ib.InkError, match=cause):
             action()
     assert pad.latex == "30"

@@ -95,7 +95,7 @@ class LinePad(InkWidget):
         self._why = Board()
         self._heading = Words(kind="title")
         self.candidates = CandidateList(self.guard()(self.correct))
-        self._other = self._controls.menu("Or", [], action=lambda: self.correct(self._other.value))
+        self._other = self._controls.menu("Or", [], action=self._other_chosen)
         self._details = self._arrange_details()
         self.arrange(self.pad, self._result, self._next, self._details)
         self.layout.max_width = f"{WIDTH + 4}px"
@@ -108,6 +108,8 @@ class LinePad(InkWidget):
         self.observe(self._changed, ["ink", "model"])
         with self.guard():
             self._read()
+            if self.line:  # It opens on a symbol that context changed, if there is one.
+                self.select(int(np.argmax([s.label != s.alone for s in self.line.symbols])))
 
     def select(self, index: int) -> None:
         """Show the candidates and the votes of one symbol, counted from 0."""
@@ -216,8 +218,8 @@ class LinePad(InkWidget):
                 board.show([scene])
             self._heading.text = f"Symbol {self.selected + 1}: click a candidate to correct it"
             self.candidates.show(line.candidates(self.selected, 4), labels[self.selected])
-            others = [(f"{to_unicode(c)}   {c}" if c[:1] == "\\" else c, c) for c in line.votes.classes]
-            self._controls.update(self._other, options=[("another symbol…", None), *others], index=0)
+            options = [("another symbol…", ""), *((_menu_name(c), c) for c in line.votes.classes)]
+            self._controls.update(self._other, options=options, index=0)
         self.set_trait("latex", self._result.latex)
 
     def _prediction(self, labels: list[str]) -> str:
@@ -229,12 +231,20 @@ class LinePad(InkWidget):
             if offered
         )
 
+    def _other_chosen(self) -> None:
+        self.correct(self._other.value or None)
+
     def _symbol_clicked(self, _: int, x: float, y: float) -> None:
         self.select(symbol_at(self._line(), x, y))
 
     def _grouping_clicked(self, _: int, x: float, y: float) -> None:
         if grouping := grouping_at(self._line(), x, y):
             self._fix({grouping.strokes: self._corrections.get(grouping.strokes)})
+
+
+def _menu_name(label: str) -> str:
+    shown = to_unicode(label)
+    return label if shown == label else f"{shown}   {label}"
 
 
 def _shared_strokes(old: Ink | None, new: Ink | None) -> int:

@@ -26,6 +26,8 @@ _QUICK = MLPRecognizer(layers=(256,), epochs=4, validation=0.0, learning_rate=0.
 _COPIES = 6
 # How often each expression is shown, each time with its boxes disturbed in another way.
 _VARIANTS = 4
+# The share of a class's log-frequency that is taken off its vote; rarer than _RARE counts as that.
+_EVENNESS, _RARE = 0.4, 50
 
 
 def learn_context(
@@ -112,9 +114,10 @@ def learn_layout(
             tables.append(layout_features(moved, lines, softmax(guesses[chosen]), classes))
             shown.append(chosen)
     rows = np.concatenate(shown)
+    targets = np.searchsorted(classes, labels[rows])
     network = train_on_table(
         np.concatenate(tables),
-        np.searchsorted(classes, labels[rows]),
+        targets,
         guesses[rows],
         hidden=(256, 128),
         epochs=epochs,
@@ -122,6 +125,9 @@ def learn_layout(
         weight_decay=0.1,
         seed=seed,
     )
+    # The network has also learned how common each class is here, which holds less well elsewhere.
+    counts = np.bincount(targets, minlength=len(classes)) / _VARIANTS
+    network.head[-1].bias[:] -= _EVENNESS * np.log(np.maximum(counts, _RARE) / _RARE)
     return Layout(classes, network)
 
 

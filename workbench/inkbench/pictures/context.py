@@ -15,7 +15,9 @@ from inkbench.pictures.scores import bar_scene
 _MARK_NAMES: dict[Token, str] = {SUBSCRIPT: "subscript", SUPERSCRIPT: "superscript"}
 
 
-def votes_scene(votes: ContextVotes, index: int, rival: str | None = None, *, width: int = 380) -> Scene:
+def votes_scene(
+    votes: ContextVotes, index: int, rival: str | None = None, *, width: int = 380
+) -> Scene:
     """Why one symbol's best label beat a rival: by default the ink's own choice, or the next."""
     check_count("index", index, 0, len(votes.ink) - 1)
     if rival is not None and rival not in votes.classes:

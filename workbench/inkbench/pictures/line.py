@@ -57,7 +57,8 @@ def groupings_scene(line: Line) -> Scene:
         f"The {len(line.groupings)} groupings considered",
         "Each bar gives the best label for the strokes over it, and the probability that they "
         "are one symbol. Solid bars were chosen, and dashed ones lost."
-        + f" There is no room for {left_out} more." * bool(left_out),
+        + f" There is no room for {left_out} more."
+        * bool(left_out),
         size=(WIDTH, height),
         bounds=(0, 0, WIDTH, height),
         margins=(0, 0, 0, 0),
