@@ -11,7 +11,7 @@ bench"""
 
 
 def drawn(lab, label, **window):
-    notebook = lab(BENCH, height=2600, **window)
+    notebook = lab(BENCH, height=3000, **window)
     notebook.expect_best("\\alpha")
     notebook.draw(SHAPES[label])
     notebook.expect_best(label)

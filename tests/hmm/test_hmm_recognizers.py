@@ -183,6 +183,13 @@ def test_the_off_line_streams_ignore_order_and_direction(winkler):
     assert (turned["online"].max(axis=1) < forwards["online"].max(axis=1)).all()
 
 
+def test_an_off_line_reading_shows_no_move_in_the_air(winkler):
+    reading = winkler.read(SHAPES["="], "rows")
+    assert reading.ink.hidden == (False, False)
+    assert reading.grid[reading.frame_of_points].sum(axis=1).all()
+    assert winkler.read(SHAPES["="], "online").ink.hidden == (False, True, False)
+
+
 def test_a_grid_holds_each_orientation_where_it_was_drawn():
     level, _, upright, _ = np.moveaxis(ink_grids(InkBatch.of([SHAPES["+"]]), 11)[0], 2, 0)
     assert level[5].sum() == pytest.approx(10) == level.sum()

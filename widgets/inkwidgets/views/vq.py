@@ -55,6 +55,8 @@ class VQView(HMMFamilyView):
             f"{self.origin_of(model)} The small dots are {source}. "
             "Hover over a point to slice the cells through it. Click the curve to go to a step."
         )
+        if (near := reading.sequence.codes.shape[1]) > 1:
+            self.note.text += f" This model softens the cells: a frame has a share in {near} codes."
         return vq.scenes(
             reading,
             vectors,

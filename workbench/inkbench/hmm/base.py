@@ -17,7 +17,6 @@ from inkbench.hmm.replay import Replay, best_suited, replay_path
 from inkbench.hmm.stream import Stream
 from inkbench.hmm.training import STARTS
 from inkbench.ink import Ink, as_ink
-from inkbench.preprocess import along_path
 from inkbench.recognizer import Recognizer
 
 
@@ -58,10 +57,10 @@ class StreamRecognizer(Recognizer):
         return self._priors() + sum(self.weights_[n] * s.log_likelihoods(inks) for n, s in streams)
 
     def _evidence(self, ink: Ink, target: int) -> evidence.HMMEvidence:
-        along = along_path([ink], self.settings_["points"])[0]
+        points = self.settings_["points"]
         streams = {
             name: evidence.weigh(
-                stream, evidence.read(stream, ink, along), target, self.weights_[name]
+                stream, evidence.read(stream, ink, points), target, self.weights_[name]
             )
             for name, stream in self.streams_.items()
         }
@@ -101,7 +100,7 @@ class StreamRecognizer(Recognizer):
         Lesson: 05-vector-quantisation.
         """
         chosen, prepared = self._stream(stream), self.pipeline_(as_ink(ink))
-        return evidence.read(chosen, prepared, along_path([prepared], self.settings_["points"])[0])
+        return evidence.read(chosen, prepared, self.settings_["points"])
 
     def training_vectors(self, stream: str | None = None, inks: Any = None) -> Array:
         """The frames of the training samples that were kept, or of other ``inks``, one to a row.

@@ -40,7 +40,7 @@ class Reading:
     Attributes
     ----------
     ink
-        The ink at equal steps along its path.
+        The ink at equal steps along its path; off-line, without its moves in the air.
     frame_of_points
         For each of its points, the frame that reads it.
     vectors, sequence, log_densities
@@ -138,9 +138,10 @@ class HMMEvidence(Evidence):
     streams: dict[str, StreamEvidence] = field(repr=False)
 
 
-def read(stream: Stream, ink: Ink, along: Ink) -> Reading:
-    """``ink`` has been preprocessed, and ``along`` is the same at equal steps."""
+def read(stream: Stream, ink: Ink, points: int) -> Reading:
+    """``ink`` has been preprocessed. An on-line stream shows it with so many ``points``."""
     features = stream.features
+    along, frame_of_points = features.shown(ink, points)
     vectors = features.vectors(InkBatch.of([ink]))
     sequences, densities = stream.quantizer.observe(vectors)
     grid, box = features.grid(ink) if features.off_line else (None, None)
@@ -148,7 +149,7 @@ def read(stream: Stream, ink: Ink, along: Ink) -> Reading:
         ink=along,
         features=features,
         codebook=stream.codebook,
-        frame_of_points=features.frame_of_points(ink, len(along.points)),
+        frame_of_points=frame_of_points,
         vectors=vectors[0],
         sequence=SoftCodes(sequences.codes[0], sequences.weights[0]),
         log_densities=densities[0],

@@ -91,14 +91,18 @@ class Features:
         batch = InkBatch.of([ink])
         return grids.ink_grids(batch, self.frames)[0].sum(axis=2), grids.grid_boxes(batch)[0]
 
-    def frame_of_points(self, ink: Ink, points: int) -> Array:
-        """The frame in which each point of ``along_path([ink], points)`` is read."""
+    def shown(self, ink: Ink, points: int) -> tuple[Ink, Array]:
+        """The ink at equal steps, and the frame in which each of its points is read."""
         if not self.off_line:
-            return _spread(points, self.frames)
+            return along_path([ink], points)[0], _spread(points, self.frames)
+        # A picture holds no moves in the air, and every column should get some points.
+        along = along_path([ink], 10 * self.frames)
+        drawn = np.flatnonzero(~along.hidden | along.hidden.all())
+        along = along.take_strokes(drawn, np.array([0, len(drawn)]))
         axis = OFF_LINE.index(self.kind)
         low, high = grids.grid_boxes(InkBatch.of([ink]))[0, axis::2]
-        places = np.clip(along_path([ink], points).points[:, axis], -FARTHEST, FARTHEST)
-        return np.clip((places - low) / (high - low) * self.frames, 0, self.frames - 1).astype(int)
+        places = (np.clip(along.points[:, axis], -FARTHEST, FARTHEST) - low) / (high - low)
+        return along[0], np.clip(places * self.frames, 0, self.frames - 1).astype(int)
 
 
 def element_vectors() -> Array:

@@ -14,7 +14,6 @@ from inkbench.hmm.model import HMM
 from inkbench.hmm.paths import train_path
 from inkbench.hmm.stream import Stream
 from inkbench.hmm.training import Training
-from inkbench.preprocess import along_path
 
 _SHOWN, _FEWEST = 6, 8
 _FLOOR = 1e-6
@@ -74,11 +73,10 @@ def replay_path(
     sequences = stream.quantizer.observe(stream.features.vectors(inks))[0]
     states, trained_on = int(stream.paths.states[path]), int(stream.paths.sizes[path])
     shown = inks.take(np.linspace(0, len(inks) - 1, min(len(inks), _SHOWN)).astype(int))
-    along = along_path(shown, settings["points"])
     return Replay(
         training=train_path(sequences, states, len(stream.codebook), settings),
         count=len(inks),
-        samples=[read(stream, *pair) for pair in zip(shown, along, strict=True)],
+        samples=[read(stream, ink, settings["points"]) for ink in shown],
         recorded=stream.paths.curve_of(path),
         trained_on=trained_on,
         exact=same and len(inks) == trained_on,

@@ -4,9 +4,17 @@ import numpy as np
 
 from inkbench._arrays import Array
 from inkbench.hmm.evidence import Alignment, HMMEvidence, Reading, StreamEvidence
+from inkbench.hmm.grids import BANDS
 from inkbench.labels import to_unicode
 from inkbench.pictures.colors import Shade
-from inkbench.pictures.runs import chart, ink_panel, numbered_ink, signed, whole_ticks
+from inkbench.pictures.runs import (
+    band_centres,
+    chart,
+    ink_panel,
+    numbered_frames,
+    signed,
+    whole_ticks,
+)
 from inkbench.pictures.scene import Scene
 from inkbench.pictures.vq import code_arrows
 
@@ -43,12 +51,11 @@ def stream_scenes(evidence: HMMEvidence, label: str) -> list[Scene]:
 def states_scene(reading: Reading, alignment: Alignment, title: str) -> Scene:
     """The ink coloured and numbered by Viterbi state; off-line, its grid."""
     states, name = alignment.best.states, reading.features.frame_name
-    if reading.grid is not None and reading.box is not None:
-        way = "left to right" if name == "column" else "top to bottom"
-        caption = f"The picture is read a {name} at a time, {way}; the numbers are states."
-        return _grid(Scene(title, caption), reading, reading.grid, reading.box, states)
     caption = f"Each {name} has the colour and number of its state on the best (Viterbi) route."
-    return numbered_ink(ink_panel(title, caption), reading.ink, states[reading.frame_of_points])
+    if reading.features.off_line:
+        way = "left to right" if name == "column" else "top to bottom"
+        caption = f"The grey grid is read a {name} at a time, {way}; the numbers are states."
+    return numbered_frames(ink_panel(title, caption), reading, states)
 
 
 def trellis_scene(alignment: Alignment, reading: Reading | None = None) -> Scene:
@@ -102,8 +109,18 @@ def emissions_scene(reading: Reading, alignment: Alignment, state: int) -> Scene
     scene, across = chart(title, f"Its likeliest codes. {got}"), np.arange(len(codes))
     scene.boxes(np.column_stack([across - 0.4, 0 * across, across + 0.4, chances[codes]]), state)
     tops = np.column_stack([across, chances[codes] + chances.max() * 0.05])[np.isin(codes, seen)]
-    scene.markers(tops, "ink", radius=4, shape="diamond", legend=f"a {name} of the ink has it")
-    return scene.axes("code", "chance", x_ticks=dict(enumerate(map(str, codes))))
+    legend = f"a {name} of the ink has it" if len(tops) else ""
+    scene.markers(tops, "ink", radius=4, shape="diamond", legend=legend)
+    top, ticks = float(chances.max()), None
+    if reading.features.off_line:
+        first = "top" if name == "column" else "left"
+        scene.caption += f" Under each is the {name} that it stands for, from its {first} down."
+        profiles = (reading.codebook.vectors**2).reshape(len(chances), BANDS, -1).sum(axis=2)
+        for place, code in enumerate(codes):
+            box = (place - 0.3, -0.06 * top, place + 0.3, -0.7 * top)
+            scene.cells(profiles[code, :, None], "ink", box=box, span=(0, profiles[codes].max()))
+        ticks = {0.0: "0", top: f"{top:.0%}"}
+    return scene.axes("code", "chance", x_ticks=dict(enumerate(map(str, codes))), y_ticks=ticks)
 
 
 def frames_scene(
@@ -137,17 +154,21 @@ def frames_scene(
 def losses_scene(stream: StreamEvidence, label: str, rival: tuple[StreamEvidence, str]) -> Scene:
     """Where on the ink a class gains on another, and where it loses."""
     own, other = to_unicode(label), to_unicode(rival[1])
-    lead = (stream.frame_scores - rival[0].frame_scores)[stream.frame_of_points]
+    lead, points = stream.frame_scores - rival[0].frame_scores, stream.ink.points
+    if stream.features.off_line:
+        points = band_centres(stream)
+    else:
+        lead = lead[stream.frame_of_points]
     ending = stream.ending_score - rival[0].ending_score
     total = stream.log_likelihood - rival[0].log_likelihood
     scene = ink_panel(
         f"Where {own} gains and loses against {other}",
-        f"A larger mark is a larger difference. In all {own} "
+        f"A mark for each {stream.features.frame_name}, larger for a larger gap. In all {own} "
         f"{'leads' if total >= 0 else 'trails'} by {abs(total):.1f}"
         + (f"; the ending alone counts {signed(ending)}." if abs(ending) >= 0.5 else "."),
     )
     scene.ink(stream.ink, "muted", width=1.5)
-    radii, points = 1.5 + 7 * np.sqrt(np.abs(lead) / max(np.abs(lead).max(), 3)), stream.ink.points
+    radii = 1.5 + 7 * np.sqrt(np.abs(lead) / max(np.abs(lead).max(), 3))
     scene.markers(points[lead >= 0], "good", radius=radii[lead >= 0] * 0.8, legend=f"{own} gains")
     behind = lead < 0
     scene.markers(points[behind], "bad", radius=radii[behind], shape="cross", legend=f"{own} loses")
@@ -164,19 +185,3 @@ def _span(chances: Array) -> str:
         for value in np.sort(chances)[[0, -1]]
     )
     return low if low == high else f"{low} to {high}"
-
-
-def _grid(scene: Scene, reading: Reading, grid: Array, box: Array, states: Array) -> Scene:
-    # Rows are drawn as columns are, with x and y exchanged.
-    turn = slice(None) if reading.features.kind == "columns" else slice(None, None, -1)
-    low, high = box[:2][turn], box[2:][turn]
-    edges, thick = np.linspace(low[0], high[0], len(states) + 1), (high - low).max() / 11
-    scene.cells(np.sqrt(grid), Shade("ink", 0.5), box=tuple(box), span=(0, np.sqrt(grid.max())))
-    rules = [np.array([(edge, low[1]), (edge, high[1])])[:, turn] for edge in edges]
-    rules += [np.array([(low[0], side), (high[0], side)])[:, turn] for side in (low[1], high[1])]
-    scene.lines(rules, "muted", width=0.7)
-    for frame, state in enumerate(states.tolist()):
-        band = np.array([(edges[frame], low[1] - thick), (edges[frame + 1], low[1])])[:, turn]
-        scene.boxes(band, Shade(state, 0.6))
-        scene.text(band.mean(axis=0), str(state), size=10, bold=True)
-    return scene.ink(reading.ink, states[reading.frame_of_points].tolist(), width=3)

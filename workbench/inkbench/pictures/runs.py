@@ -5,16 +5,50 @@ from collections.abc import Sequence
 import numpy as np
 
 from inkbench._arrays import Array
+from inkbench.hmm.evidence import Reading
+from inkbench.hmm.features import OFF_LINE
 from inkbench.ink import Ink
+from inkbench.pictures.colors import Shade
 from inkbench.pictures.scene import Scene
 
 # The room that a label needs, and how far it stands from the ink, in pixels.
 _ROOM, _ASIDE = np.array([7.0, 12.0]), 15.0
 
 
-def numbered_ink(scene: Scene, ink: Ink, numbers: Array, *, link: bool = True) -> Scene:
-    """Colour each point by its number, and write the number beside each run of equal ones."""
-    scene.ink(ink, numbers.tolist(), width=5, link=link)
+def numbered_frames(scene: Scene, reading: Reading, numbers: Array) -> Scene:
+    """Colour each frame by its number, and write the number beside each run of equal ones."""
+    if reading.grid is None or reading.box is None:
+        return _numbered_ink(scene, reading.ink, numbers[reading.frame_of_points])
+    grid, box, centres = np.sqrt(reading.grid), reading.box, band_centres(reading)
+    scene.cells(grid, Shade("ink", 0.3), box=tuple(box), span=(0, grid.max()))
+    # Rows are drawn as columns are, with x and y exchanged.
+    turn = slice(None, None, 1 if reading.features.kind == "columns" else -1)
+    low, high = box[:2][turn], box[2:][turn]
+    edges, outer = np.linspace(low[0], high[0], len(numbers) + 1), 2 * centres[0, turn][1] - low[1]
+    rules = [np.array([(edge, low[1]), (edge, high[1])])[:, turn] for edge in edges]
+    rules += [np.array([(low[0], side), (high[0], side)])[:, turn] for side in (low[1], high[1])]
+    scene.lines(rules, "muted", width=0.7)
+    firsts = np.flatnonzero(np.diff(numbers, prepend=-1))
+    ends = np.append(firsts[1:], len(numbers))
+    for first, end, number in zip(firsts, ends, numbers[firsts].tolist(), strict=True):
+        band = np.array([(edges[first], outer), (edges[end], low[1])])[:, turn]
+        scene.boxes(band, Shade(number, 0.6))
+    for first, end in zip(firsts, ends, strict=True):
+        scene.text(centres[first:end].mean(axis=0), str(numbers[first]), size=10, bold=True)
+    return scene.ink(reading.ink, numbers[reading.frame_of_points].tolist(), width=4)
+
+
+def band_centres(reading: Reading) -> Array:
+    """A place just outside the grid for each column or row."""
+    low, high = np.reshape(reading.box, (2, 2))  # type: ignore[arg-type]
+    count, axis = len(reading.vectors), OFF_LINE.index(reading.features.kind)
+    centres = np.tile(low - (high - low).max() / 22, (count, 1))
+    centres[:, axis] = low[axis] + (np.arange(count) + 0.5) / count * (high - low)[axis]
+    return centres
+
+
+def _numbered_ink(scene: Scene, ink: Ink, numbers: Array) -> Scene:
+    scene.ink(ink, numbers.tolist(), width=5)
     scene.markers(ink.points, numbers.tolist(), radius=np.where(ink.pen_down, 4.2, 3.0))
     scene.markers(ink.points[ink.pen_down], "paper", radius=1.3)
     firsts = np.flatnonzero(np.diff(numbers, prepend=-1))

@@ -11,7 +11,7 @@ from inkbench.hmm.codebook import Codebook, Step
 from inkbench.hmm.evidence import Reading
 from inkbench.hmm.planes import Plane
 from inkbench.pictures.colors import Shade
-from inkbench.pictures.runs import chart, ink_panel, label_points, mark_start, numbered_ink
+from inkbench.pictures.runs import chart, ink_panel, label_points, mark_start, numbered_frames
 from inkbench.pictures.scene import Scene
 
 _MOST_VECTORS = 900
@@ -69,7 +69,7 @@ def ink_scenes(reading: Reading, step: int | None = None) -> list[Scene]:
         f"Each {reading.features.frame_name} is replaced by the number of its nearest code. "
         f"This ink uses {len(set(codes.tolist()))} of the {len(book)}.",
     )
-    numbered_ink(coloured, reading.ink, codes[reading.frame_of_points])
+    numbered_frames(coloured, reading, codes)
     return [coloured, _decoded(reading, book, codes)]
 
 
@@ -167,23 +167,32 @@ def _cells(
         cut = np.isin(codes, list(tiles))
         scene.markers(places[~cut], codes[~cut].tolist(), radius=1.4, alpha=0.3)
         scene.markers(places[cut], codes[cut].tolist(), radius=1.9, legend=source)
-    shown = list(tiles)
-    centres = plane.project(step.vectors[shown])
+    # A code far off the slice can fall on another's tile, where it would only mislead.
+    centres = plane.project(step.vectors)
+    on_slice = plane.through + (centres - plane.project(plane.through)) @ plane.axes
+    at_home = step.encode(on_slice) == np.arange(len(step))
+    shown = [code for code in tiles if at_home[code]]
     radii = 2.5 + 3.5 * np.sqrt(step.counts[shown] / step.counts.max())
-    scene.markers(centres, "ink", radius=radii + 1.2, shape="square")
-    scene.markers(centres, shown, radius=radii, shape="square", legend="code, sized by its count")
-    for code, centre in zip(shown[:64], centres, strict=False):
-        scene.text(centre, str(code), "muted", size=10, offset=(0, -13))
+    scene.markers(centres[shown], "ink", radius=radii + 1.2, shape="square")
+    legend = "code, sized by its count"
+    scene.markers(centres[shown], shown, radius=radii, shape="square", legend=legend)
+    for code in list(tiles)[:64]:
+        place, lift = (centres[code], -13) if at_home[code] else (tiles[code].mean(axis=0), 0)
+        scene.text(place, str(code), "muted", size=10, offset=(0, lift))
     titles = ["first principal component", "second"] if axes is None else [names[a] for a in axes]
     return scene.axes(*titles)
 
 
 def _trajectory(scene: Scene, places: Array, codes: Array, reading: Reading, frame: int) -> None:
-    scene.line(places, "ink", width=1.6, legend="this ink")
+    if reading.features.frame_name == "point":
+        scene.ink(reading.ink.with_points(places), width=1.6, link=False, legend="this ink")
+    else:
+        scene.line(places, "ink", width=1.6, legend="this ink")
     scene.markers(places, "ink", radius=5.6).markers(places, codes.tolist(), radius=4.4)
     mark_start(scene, places[0])
     scene.markers(places[frame], "accent", radius=8, shape="diamond", legend="sliced here")
     scene.markers(places[frame], int(codes[frame]), radius=4.4)
+    scene.text(places[frame], str(codes[frame]), "accent", offset=(0, -19), bold=True)
     scene.link(places[reading.frame_of_points], reading.ink.origins)
 
 
