@@ -38,7 +38,14 @@ RULES = ("strokes", "ratio", "start", "overall_direction", "end_direction")
 WIDEST = (3, 2, 2, 4, 4)
 SHARES_PRUNED = (30, 50, 70, 80, 90, 94)
 # For each of those shares, the tolerances that prune as much and do best on 2013.
-TOLERANCES = []
+TOLERANCES = [
+    (1, 1, 1, 2, 3),
+    (1, 1, 1, 1, 2),
+    (3, 1, 0, 3, 2),
+    (1, 0, 1, 2, 1),
+    (2, 0, 0, 3, 1),
+    (2, 0, 0, 3, 0),
+]
 SHARES_KEPT = (0.5, 0.2, 0.1, 0.05, 0.02, 0.005, 0.001)
 
 crohme = cache(measuring.crohme)
@@ -137,7 +144,7 @@ def tolerances():
 
     left, right = np.sum(in_chunks(measure, len(inks), 32), axis=0) / len(inks)
     row = measuring.table("Tolerances", "Pruned", "Top-1 on 2013")
-    for share in (0, *SHARES_PRUNED):
+    for share in SHARES_PRUNED:
         enough = np.where(1 - left >= share / 100 - 1e-9, right - 1e-9 * left, -1)
         best = tuple(map(int, np.unravel_index(enough.argmax(), enough.shape)))
         row(best, *percent(1 - left[best], right[best]))

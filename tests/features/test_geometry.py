@@ -1,4 +1,4 @@
-"""Cusps, loops and intersections, against shapes whose answers are known and against brute force."""
+"""Cusps, loops and intersections, against shapes with known answers and against brute force."""
 
 from fractions import Fraction
 from itertools import combinations
