@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from support.shapes import SHAPES, SPIRAL
@@ -35,33 +34,34 @@ def test_from_a_matrix_cell_to_a_sample_to_its_hmm_alignment(lab):
 
     notebook.click("HMM")
     titles = notebook.value("[scene.title for scene in explorer.bench.view.board.scenes]")
-    assert notebook.value("explorer.bench.tab") == "HMM"
+    shown = "explorer.bench.state.explain()"
+    assert notebook.value(f"[explorer.bench.tab, {shown}.label]") == ["HMM", answer]
     notebook.expect_text(next(title for title in titles if "state" in title.lower()))
     notebook.expect_painted()
     notebook.screenshot("error-explorer-hmm")
     assert notebook.errors() == []
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_what_if_why_teach_and_case(lab, theme):
-    notebook = lab(BENCH, color_scheme=theme, permissions=["clipboard-read", "clipboard-write"])
+def test_what_if_why_teach_and_case_on_a_dark_tablet(lab):
+    clipboard = ["clipboard-read", "clipboard-write"]
+    notebook = lab(BENCH, width=800, height=2300, color_scheme="dark", permissions=clipboard)
     page = notebook.page
     notebook.expect_best("\\alpha")
     notebook.draw(SHAPES["+"])
     notebook.expect_best("+")
     notebook.click("Delete")
     notebook.expect_text("The answer changes from + to")
-    notebook.screenshot(f"what-if-{theme}")
+    notebook.screenshot("what-if")
 
     notebook.click("Why")
     notebook.click("Try each stage")
     notebook.expect_text("with one stage switched")
-    notebook.screenshot(f"why-{theme}")
+    notebook.screenshot("why")
 
     notebook.click("Case")
     notebook.click("Copy as Python")
     notebook.expect_text("Copied")
-    notebook.screenshot(f"case-{theme}")
+    notebook.screenshot("case")
     copied = page.evaluate("navigator.clipboard.readText()")
     assert copied.endswith("== '+'\n")
     notebook.execute(copied + "test_case()")
@@ -79,5 +79,5 @@ def test_what_if_why_teach_and_case(lab, theme):
     notebook.expect_text("it now reads 3 of 3 as snail")
     notebook.draw([SPIRAL[0][::2] * (1, 0.9)])
     notebook.expect_best("snail")
-    notebook.screenshot(f"teach-{theme}")
+    notebook.screenshot("teach")
     assert notebook.errors() == []

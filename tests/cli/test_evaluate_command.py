@@ -39,7 +39,7 @@ def test_a_paired_test_as_a_table_and_as_a_page(run, files):
     code, out, _ = run("toy.jsonl --model two --against all --html page.html")
     assert code == 0
     assert "two fixed 0 and broke 60" in out
-    assert "Broken (27 of 60)" in (files / "page.html").read_text()
+    assert "Broken (24 of 60)" in (files / "page.html").read_text()
 
 
 def test_cross_validation_keeps_its_folds(run, files):

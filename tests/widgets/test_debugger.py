@@ -226,3 +226,12 @@ def test_awkward_ink_and_no_ink_raise_nothing(kind, state):
         state.ink = strokes
         assert view.error == ""
         assert bool(view.board.scenes) == (strokes is not None)
+
+
+def test_why_spells_out_two_symbols_that_print_alike(toy):
+    names = {"0": r"\dots", "7": r"\ldots"}
+    data = toy.with_labels([names.get(label, label) for label in toy.labels])
+    model = ib.make("elastic").fit(data.inks, data.labels)
+    view = WhyView(data.inks[0], model, label=r"\ldots", data=data)
+    titles = [scene.title.partition(":")[0] for scene in view.board.scenes[:2]]
+    assert titles == [r"For \dots", r"For \ldots"]

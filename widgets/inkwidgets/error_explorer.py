@@ -155,11 +155,11 @@ class ErrorExplorer(InkWidget):
             *(self._summary, self._notes, self._verdict, self._outdated),
             row(self._around, self._page, self._against, again),
             row(
-                w.VBox([Words("Confusion matrix", "title"), self._matrix]),
+                w.VBox([Words("Confusion matrix", "title"), self._matrix, self._coverage]),
                 w.VBox([Words("Worst pairs", "title"), self._pairs]),
                 kind="panels",
             ),
-            *(self._coverage, self._lists, self._listing, self._gallery),
+            *(self._lists, self._listing, self._gallery),
             row(self._back, self._on, self._earlier, self._source),
         )
 

@@ -49,7 +49,7 @@ def show_pairs(picker: Picker, pairs: Sequence[Sequence[Any]]) -> None:
         picker.button(
             (label, answer),
             f"<span>{_sign(label)}</span>→<span>{_sign(answer)}</span>"
-            f"<small>{share:.0%} of {_text(label)}</small><b>{count:,}</b>",
+            f"<small>{share:.0%} of {_text(label)} as {_text(answer)}</small><b>{count:,}</b>",
             class_="ink-pair",
             title=f"{label} read as {answer}",
         )

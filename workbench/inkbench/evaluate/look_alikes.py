@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from inkbench.errors import InkError
+from inkbench.labels import to_unicode
 
 Merge: TypeAlias = bool | Iterable[Iterable[str]]
 
@@ -36,7 +37,9 @@ def merged_names(merge: Merge) -> dict[Any, Any]:
 
 
 def look_alike(first: Any, second: Any) -> bool:
-    """Whether two labels are in one group of `LOOK_ALIKES`, or differ only in case."""
+    """Whether two labels are in one group of `LOOK_ALIKES`, print alike, or differ in size."""
+    if to_unicode(str(first)) == to_unicode(str(second)):
+        return True
     same_letter = str(first).lower() == str(second).lower() and str(first).lower() in _ONE_SHAPE
     return same_letter or any(first in group and second in group for group in LOOK_ALIKES)
 

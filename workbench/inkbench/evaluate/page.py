@@ -21,9 +21,10 @@ figcaption { font-size: 12px; overflow-wrap: anywhere; }
 .matrix { overflow-x: auto; }
 .matrix th, .matrix td { padding: 3px; min-width: 22px; font-size: 12px; text-align: center;
   border: 1px solid #8883; overflow-wrap: normal; }
-.matrix thead th { writing-mode: vertical-rl; text-align: end; }
+.matrix thead th { vertical-align: bottom; }
+.matrix thead .long { writing-mode: vertical-rl; text-align: end; vertical-align: middle; }
 """
-_SHOWN = 27
+_SHOWN = 24
 
 
 def report_page(report: Report, comparison: Comparison | None = None) -> str:
@@ -63,7 +64,11 @@ def _matrix(report: Report) -> str:
     if report.right.all():
         return ""
     labels, counts = report.matrix(most_confused(report, 24))
-    names = [f"<th>{html.escape(str(label))}</th>" for label in labels]
+    # Turned on its side, a bar would be a minus, so only long names are turned.
+    names = [
+        f'<th class="{"long" if len(name) > 1 else "short"}">{html.escape(name)}</th>'
+        for name in map(str, labels)
+    ]
     worst = report.confusions().rows[0][2]
 
     def cell(row: int, column: int) -> str:

@@ -30,16 +30,18 @@ def contrast_scenes(
     pictures of its evidence.
     """
     shown = inside or contrast
-    scenes = []
+    scenes, name = [], _names([contrast.this.label, contrast.that.label])
     for side in (shown.this, shown.that):
         own = evidence_scenes(side.evidence, side.label)
         chosen = own[picture % len(own)]
-        scenes.append(replace(chosen, title=f"For {_name(side.label)}: {chosen.title}"))
-    this, that = _name(contrast.this.label), _name(contrast.that.label)
+        scenes.append(replace(chosen, title=f"For {name[side.label]}: {chosen.title}"))
+    this, that = name.values()
     reading = f"Above zero speaks for {this}, and below zero for {that}."
     scenes.append(decisive_scene(shown))
     if contrast.opinions:
-        names = [f"{o.member} (says {_name(o.best)})" for o in contrast.opinions]
+        names = [
+            f"{o.member} (says {name.get(o.best) or _sign(o.best)})" for o in contrast.opinions
+        ]
         leans = [o.lean for o in contrast.opinions]
         title = f"Each member's log odds of {this} to {that}"
         scenes.append(_signed_bars(names, leans, title, reading))
@@ -50,6 +52,7 @@ def contrast_scenes(
 def decisive_scene(contrast: "Contrast") -> Scene:
     """The ink, marked where it spoke for one class or the other."""
     ink, marks = contrast.marks
+    name = _names([contrast.this.label, contrast.that.label])
     ink, strength = fitted(ink), np.abs(marks) / (np.abs(marks).max() or 1)
     scene = Scene(
         "What decided it",
@@ -59,7 +62,7 @@ def decisive_scene(contrast: "Contrast") -> Scene:
     )
     start, end = deciding_run(marks if contrast.winner is contrast.this else -marks)
     if end > start:
-        legend = f"counts most for {_name(contrast.winner.label)}"
+        legend = f"counts most for {name[contrast.winner.label]}"
         strokes = np.repeat(np.arange(len(ink.strokes)), [len(s) for s in ink.strokes])[start:end]
         runs = np.split(ink.points[start:end], np.flatnonzero(np.diff(strokes)) + 1)
         scene.markers(ink.points[start:end], Shade("muted", 0.25), radius=13)
@@ -71,7 +74,7 @@ def decisive_scene(contrast: "Contrast") -> Scene:
         (marks < 0, contrast.that, "accent", "diamond"),
     ]
     for chosen, side, color, shape in sides:
-        radius, legend = 1.5 + 6 * np.sqrt(strength[chosen]), f"for {_name(side.label)}"
+        radius, legend = 1.5 + 6 * np.sqrt(strength[chosen]), f"for {name[side.label]}"
         scene.markers(ink.points[chosen], color, radius=radius, shape=shape, legend=legend)
     return scene
 
@@ -110,13 +113,15 @@ def ranking_scene(before: Sequence[Candidate], after: Sequence[Candidate]) -> Sc
         margins=(166, 14, 166, 16),
     )
     rows: list[dict[Any, int]] = []
+    name = _names(labels)
     for x, (ranking, heading) in enumerate(zip(rankings, ("as drawn", "what if"), strict=True)):
         place: dict[str, Any] = {"align": ("right", "left")[x], "offset": ((-9, 9)[x], 0)}
         scene.text((x, -1), heading, "muted", **place)
         listed = [(rank, c) for rank, c in enumerate(ranking, start=1) if c.label in labels]
         rows.append({c.label: row for row, (_, c) in enumerate(listed)})
         for row, (rank, (label, share)) in enumerate(listed):
-            scene.text((x, row), _name(label)[:9], size=14, bold=rank == 1, **place)
+            size = 14 if len(name[label]) < 8 else 10
+            scene.text((x, row), name[label], size=size, bold=rank == 1, **place)
             figures, offset = f"#{rank}  {share:.1%}", ((-158, 158)[x], 0)
             scene.text((x, row), figures, "muted", align=("left", "right")[x], offset=offset)
     for number, label in enumerate(labels):
@@ -132,5 +137,12 @@ def _signed_bars(names: list[str], values: list[float], title: str, caption: str
     )
 
 
-def _name(label: Any) -> str:
+def _names(labels: Sequence[Any]) -> dict[Any, str]:
+    """Each label's sign, or its command where two of them have the same sign."""
+    signs = list(map(_sign, labels))
+    pairs = zip(labels, signs, strict=True)
+    return {label: sign if signs.count(sign) == 1 else str(label)[:14] for label, sign in pairs}
+
+
+def _sign(label: Any) -> str:
     return to_unicode(str(label))[:14]
