@@ -35,7 +35,7 @@ with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ig
         for copies in (1, 10):
             path = Path(folder) / f"{copies}.{format}"
             ib.write(sum([data[::171][:500]] * copies), path)
-            times.append(seconds(partial(ib.read, path), 3 if copies == 1 else 1))
+            times.append(seconds(partial(ib.read, path), 3 if copies == 1 else 2))
         row(format, *(f"{t * 1000:.0f} ms" for t in times), f"× {times[1] / times[0]:.1f}")
 
 
@@ -53,8 +53,8 @@ def browse():
         "Opening a sample in the Workbench": lambda: browser.open_sample(50),
         "Excluding it": browser._exclude.click,
         "Choosing a class": lambda: browser.show("x"),
-        "Strangest first, the first time": lambda: browser.show("x", order="strangest first"),
-        "Strangest first, another class": lambda: browser.show("2", order="strangest first"),
+        "That class, the strangest first": lambda: browser.show("x", order="strangest first"),
+        "Every class, the strangest first": lambda: browser.show(order="strangest first"),
         "`inspect`": lambda: inspect(data),
     }.items():
         row(name, f"{once(work)[1] * 1000:,.0f} ms")

@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections import Counter
-from functools import cached_property
 from typing import Any
 
 import ipywidgets as w
@@ -182,9 +181,14 @@ class CorpusBrowser(InkWidget):
         """What the first three menus choose by."""
         return self.review.labels, self.data.writers, self._strokes
 
-    @cached_property
-    def _vectors(self) -> Array:
-        return shape_vectors(self.data.inks)
+    def _strangeness(self) -> Array:
+        """That of each matching sample. Only their classes are measured, but those in full."""
+        labels = self.review.labels
+        classes = {labels[i] for i in self.matching}
+        members = [i for i, label in enumerate(labels) if label in classes]
+        vectors = shape_vectors([self.data.inks[i] for i in members])
+        scores = strangeness(vectors, [labels[i] for i in members])
+        return scores[np.searchsorted(members, self.matching)]
 
     def _list_labels(self) -> None:
         menu = self._menus[0]
@@ -208,8 +212,7 @@ class CorpusBrowser(InkWidget):
         self._sampled = self.matching[spread(len(self.matching), _MAPPED)]
         self._shapes = shape_vectors([self.data.inks[i] for i in self._sampled])
         if order == "strangest first":
-            scores = strangeness(self._vectors, self.review.labels)[self.matching]
-            self.matching = self.matching[np.argsort(-scores, kind="stable")]
+            self.matching = self.matching[np.argsort(-self._strangeness(), kind="stable")]
         pages = max(-(-len(self.matching) // self._page_size), 1)
         self._controls.update(self._number, value=1, max=pages)
         self._pages.text = f"of {pages:,}"
