@@ -1,5 +1,6 @@
 import pytest
 from playwright.sync_api import expect
+
 from support.shapes import SHAPES
 
 CELL = "from inkwidgets import LinePad\npad = LinePad()\npad"
@@ -14,7 +15,7 @@ def written(*labels):
     ]
 
 
-@pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 760)])
+@pytest.mark.parametrize(("theme", "width"), [("light", 1280), ("dark", 800)])
 def test_a_line_is_written_corrected_and_copied(lab, theme, width):
     permissions = ["clipboard-read", "clipboard-write"]
     notebook = lab(CELL, color_scheme=theme, width=width, permissions=permissions)

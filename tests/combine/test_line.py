@@ -2,7 +2,6 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from support.shapes import AWKWARD, SHAPES, SPIRAL, line
 
 import inkbench as ib
 from inkbench.combine import read_line, score_lines
@@ -11,6 +10,7 @@ from inkbench.combine.line_practice import practice_expressions, practice_line
 from inkbench.pictures import to_png
 from inkbench.pictures.context import votes_scene
 from inkbench.pictures.line import groupings_scene, line_scene
+from support.shapes import AWKWARD, SHAPES, SPIRAL, line
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +45,11 @@ def test_runs_by_hand():
     runs = list(Chain([0, 1, 2], np.array([0.8, 0.0])).runs())
     assert [run[:2] for run in runs] == [(0, 1), (0, 2), (1, 2), (2, 3)]
     np.testing.assert_allclose(np.exp([run[2] for run in runs]), [0.2, 0.8, 1, 1])
+
+
+def test_a_sure_chain_keeps_only_its_two_closest_calls():
+    runs = Chain(list(range(5)), np.array([1e-5, 1e-7, 1 - 1e-6, 1 - 1e-8])).runs()
+    assert [run[:2] for run in runs] == [(0, 1), (0, 2), (1, 2), (2, 3), (2, 5), (3, 5)]
 
 
 def test_any_chain_can_be_covered():

@@ -27,6 +27,7 @@ from inkwidgets.pad import Pad
 from inkwidgets.state import InkTrait, ModelTrait
 
 _SAMPLE = r"2 \times 3 = 6"
+_SPACE = "\N{EM SPACE}"  # A page would shrink a run of plain spaces to one.
 _PLACES = {"next": "Often next", "subscript": "In a subscript", "superscript": "In a superscript"}
 
 
@@ -225,8 +226,8 @@ class LinePad(InkWidget):
     def _prediction(self, labels: list[str]) -> str:
         ngrams = self._context.ngrams
         offers = {name: ngrams.predict(labels, position=at, top=3) for at, name in _PLACES.items()}
-        return "  ·  ".join(
-            f"{name}: {'  '.join(to_unicode(candidate.label) for candidate in offered)}"
+        return (2 * _SPACE).join(
+            f"{name}: {_SPACE.join(to_unicode(candidate.label) for candidate in offered)}"
             for name, offered in offers.items()
             if offered
         )

@@ -14,8 +14,10 @@ from inkbench.ink import Ink
 from inkbench.nets.network import Network
 
 MOST_STROKES = 6
-# A join or a cut that is less probable than this is not considered.
-_DOUBT = 0.002
+# A join or a cut that is less probable than this is not considered, but for a line's two closest
+# calls: even a neat line then shows what came nearest to winning.
+_DOUBT, _CLOSEST_CALLS = 0.002, 2
+_IMPOSSIBLE = 1e-12
 _PAIRS_AT_ONCE = 512
 
 
@@ -39,8 +41,10 @@ class Chain:
         """Each plausible symbol: its start and end in the chain, and the log-probability that
         its strokes all join and the next does not."""
         # The floor lets a chain be cut somewhere even where every stroke seems to join.
-        joins = np.concatenate([[0], self.joins.clip(0, 1 - 1e-6), [0]])
-        may_cut = joins < 1 - _DOUBT
+        joins = np.concatenate([[0], self.joins.clip(0, 1 - _IMPOSSIBLE / 10), [0]])
+        doubts = np.sort(np.minimum(joins, 1 - joins))
+        doubt = np.clip(doubts[-_CLOSEST_CALLS], _IMPOSSIBLE, _DOUBT)
+        may_cut = 1 - joins >= doubt
         for start in range(len(self.strokes)):
             if not may_cut[start]:
                 continue
@@ -50,7 +54,7 @@ class Chain:
             for end in ends:
                 if may_cut[end]:
                     yield start, end, inside + float(np.log1p(-joins[end]))
-                if joins[end] < _DOUBT:
+                if joins[end] < doubt:
                     break
                 inside += float(np.log(joins[end]))
 

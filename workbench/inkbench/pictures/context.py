@@ -37,7 +37,7 @@ def votes_scene(
         title=f"Why {winner} rather than {loser}",
         caption=f"Log-odds. A positive vote is for {winner}, and a negative one for {loser}.",
         width=width,
-        value_format="+.1f",
+        value_format="+z.1f",
     )
 
 
@@ -57,10 +57,11 @@ def trie_scene(ngrams: NGrams, symbol: str, *, branches: Sequence[int] = (4, 2))
         rows = [place(follower, node.children[follower], depth + 1) for follower in shown]
         row = (rows[0] + rows[-1]) / 2 if rows else leaves
         leaves += not rows
-        edges = [[(depth + 0.62, row), (depth + 0.96, below)] for below in rows]
-        name = _MARK_NAMES.get(token) or to_unicode(str(token))
+        text = f"{_MARK_NAMES.get(token) or to_unicode(str(token))}  ({node.count:,})"
+        text_end = depth + min(0.045 * len(text), 0.85)
+        edges = [[(text_end, row), (depth + 0.96, below)] for below in rows]
         scene.lines(edges, "muted", width=1.2)
-        scene.text((depth, row), f"{name}  ({node.count:,})", size=13, align="left")
+        scene.text((depth, row), text, size=13, align="left")
         return row
 
     place(found[0], ngrams.root.children[found[0]], 0)

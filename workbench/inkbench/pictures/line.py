@@ -50,11 +50,11 @@ def line_scene(line: Line, selected: int | None = None) -> Scene:
 
 def groupings_scene(line: Line) -> Scene:
     """A bar under the strokes of each grouping: the chosen ones first, then their rivals."""
-    height = _TOP + _INK_HEIGHT + 14 + _LANE * _LANES
     strokes, bars = _placed(line), grouping_bars(line)
+    height = round(max(bottom for _, (_, _, _, bottom) in bars)) + 4
     left_out = len(line.groupings) - len(bars)
     scene = Scene(
-        f"The {len(line.groupings)} groupings considered",
+        f"Groupings considered: {len(line.groupings)}",
         "Each bar gives the best label for the strokes over it, and the probability that they "
         "are one symbol. Solid bars were chosen, and dashed ones lost."
         + f" There is no room for {left_out} more."
@@ -80,7 +80,7 @@ def grouping_bars(line: Line) -> list[tuple[Grouping, tuple[float, float, float,
     lanes: list[list[tuple[float, float]]] = [[] for _ in range(_LANES)]
     for grouping in sorted(line.groupings, key=lambda g: (not g.chosen, -g.probability)):
         left, _, right, _ = _box(strokes, grouping.strokes)
-        half = max((right - left) / 2 + 3, 3.3 * len(_bar_text(grouping)))
+        half = max((right - left) / 2 + 3, 3.1 * len(_bar_text(grouping)))
         start, end = (left + right) / 2 - half, (left + right) / 2 + half
         for lane in range(0 if grouping.chosen else 1, _LANES):
             if all(end <= before or after <= start for before, after in lanes[lane]):
@@ -127,7 +127,7 @@ def _draw(scene: Scene, strokes: list[Array], color: str) -> None:
 
 def _bar_text(grouping: Grouping) -> str:
     share = "<1%" if grouping.probability < 0.005 else f"{grouping.probability:.0%}"
-    return f"{_short(grouping.label)} {share}"
+    return f"{_short(grouping.label)}: {share}"
 
 
 def _short(label: str) -> str:
