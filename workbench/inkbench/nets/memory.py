@@ -95,7 +95,9 @@ class Memory:
             similar = 0.6 * places @ _unit(own.mean(axis=0)) + 0.4 * (places @ own.T).max(axis=1)
             hurdle = _HURDLE_IF_TRAINED if target < scores.shape[1] else _HURDLE
             lead = similar - familiar - hurdle
-            lead = np.where(told < 0, lead, np.where(told == target, _SAME_INK_LEAD, lead.clip(max=0)))
+            lead = np.where(
+                told < 0, lead, np.where(told == target, _SAME_INK_LEAD, lead.clip(max=0))
+            )
             raised[:, target] = np.maximum(raised[:, target], best + _SLOPE * lead)
         return raised
 

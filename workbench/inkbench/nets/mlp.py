@@ -42,7 +42,7 @@ class MLPRecognizer(NetRecognizer):
     balance
         From 0, to draw every sample once in an epoch, to 1, to draw every class as often; 0.5.
     prior
-        From 0, to answer as if all classes were as frequent, to 1, as frequent as in training; 0.7.
+        From 0, to answer as if all classes were as frequent, to 1, as frequent as in training; 0.8.
     validation, patience
         The share that is held out to choose the best epoch: 0.1, but at most 2,000 samples, and
         none if it would be under 20. Training stops after ``patience`` epochs with no gain there.

@@ -40,7 +40,7 @@ _TRAINING = {
     "smoothing": 0.05,
     "distortion": 1.0,
     "balance": 0.5,
-    "prior": 0.7,
+    "prior": 0.8,
     "validation": 0.1,
     "patience": None,
     "seed": 0,

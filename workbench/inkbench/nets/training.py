@@ -67,6 +67,16 @@ def hold_out(targets: Array, share: float, seed: int) -> tuple[Array, Array]:
     return np.setdiff1d(order, held), held
 
 
+def log_prior(counts: Array, prior: float) -> Array:
+    """The log of each class's frequency, mixed with equal frequencies; the mean is 0.
+
+    Mixing lifts the rare classes and leaves the odds among the common ones nearly as they are.
+    """
+    counts = np.maximum(counts, 1)
+    logs = np.log(prior * counts + (1 - prior) * counts.mean())
+    return logs - logs.mean()
+
+
 class Training:
     """One run of training. ``best`` and ``history`` are valid at any moment."""
 
@@ -90,8 +100,8 @@ class Training:
         counts = np.bincount(targets[self.learned], minlength=len(network.head[-1].bias))
         self.chances = counts[targets[self.learned]] ** -float(settings["balance"])
         # The network learns the frequencies that it is shown; this turns them into those wanted.
-        logs = np.log(np.maximum(counts, 1))
-        self.prior = (settings["prior"] - 1 + settings["balance"]) * (logs - logs.mean())
+        shown = (1 - settings["balance"]) * log_prior(counts, 1.0)
+        self.prior = log_prior(counts, settings["prior"]) - shown
 
         self.batch_size = settings["batch_size"] or int(np.clip(len(self.learned) // 16, 16, 128))
         self.optimizer = OPTIMIZERS[settings["optimizer"]](

@@ -2,17 +2,40 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from inkbench.combine import Ensemble
+from inkbench.dataset import Dataset
 from inkbench.formats import read
 from inkbench.nets import TDNNRecognizer
+from inkbench.nets.base import NetRecognizer
+from inkbench.nets.training import hold_out
+from inkbench.recipes._compact import compacted
 
 _OPTIONS = {"validation": 0.0, "balance": 0.0, "prior": 1.0, "smoothing": 0.1, "dropout": 0.3}
 MEMBERS = {
     "tdnn": TDNNRecognizer().set_params(epochs=30, **_OPTIONS),
     "cnn": TDNNRecognizer(preset="cnn").set_params(epochs=24, layers=(384,), **_OPTIONS),
 }
+_HELD_OUT = 0.03
 
 
 def build(data_folder: Path) -> Ensemble:
-    data = read(data_folder / "detexify" / "train.zip")
-    return Ensemble(recognizers=MEMBERS, validation=0.03).fit(data.inks, data.labels)
+    learned, unseen = split_detexify(data_folder)
+    return combined({name: on_detexify(name, learned) for name in MEMBERS}, unseen)
+
+
+def split_detexify(data_folder: Path) -> tuple[Dataset, Dataset]:
+    """The samples to train on, and those to choose the temperature on."""
+    train = read(data_folder / "detexify" / "train.zip")
+    learned, held = hold_out(np.array(train.labels), _HELD_OUT, seed=0)
+    return train[learned], train[held]
+
+
+def on_detexify(name: str, learned: Dataset) -> NetRecognizer:
+    return MEMBERS[name].copy().fit(learned.inks, learned.labels)
+
+
+def combined(members: dict[str, NetRecognizer], unseen: Dataset) -> Ensemble:
+    members = {name: compacted(net) for name, net in members.items()}
+    return Ensemble.of_trained(members, unseen.inks, unseen.labels)

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import numpy as np
 
+from inkbench._arrays import Array
 from inkbench.combine import Ensemble, Rejection, calibrate, junk_probability, with_junk
 from inkbench.dataset import Dataset
 from inkbench.formats import read
 from inkbench.nets import MLPRecognizer, TDNNRecognizer
 from inkbench.nets.base import NetRecognizer
-from inkbench.nets.training import hold_out
+from inkbench.nets.training import hold_out, log_prior
+from inkbench.recipes._compact import compacted
 
 MEMBERS = {"tdnn": TDNNRecognizer(), "cnn": TDNNRecognizer(preset="cnn"), "mlp": MLPRecognizer()}
 # UJI's other four writers are left for measuring how the model adapts to a new hand.
@@ -18,13 +20,14 @@ UJI_WRITERS = 7
 SAME_SHAPE = {"\\textless": "\\lt", "\\textgreater": "\\gt", "\\surd": "\\sqrt"}
 _DETEXIFY_REPEATS, _PENDIGITS, _HELD_OUT = 3, 1500, 2000
 # The share of true symbols, in the ink that the settings are chosen on, that the pad accepts.
-_ACCEPTED = 0.975
+_ACCEPTED = 0.97
 
 
 def build(data_folder: Path) -> Ensemble:
     crohme, unseen = split_crohme(data_folder)
     mixed = crohme + other_ink(data_folder, crohme.classes)
     members = {name: widened(on_crohme(name, crohme), mixed) for name in MEMBERS}
+    members = {name: expecting(net, mixed, crohme) for name, net in members.items()}
     return combined(members, junk_detector(members["cnn"], mixed), unseen)
 
 
@@ -54,14 +57,27 @@ def widened(member: NetRecognizer, mixed: Dataset) -> NetRecognizer:
     return member.copy().refine(mixed.inks, mixed.labels, epochs=5, learning_rate=0.0008, seed=1)
 
 
+def expecting(member: NetRecognizer, mixed: Dataset, crohme: Dataset) -> NetRecognizer:
+    """With CROHME's frequencies: the other corpora say nothing of how common a symbol is."""
+
+    def prior_of(data: Dataset) -> Array:
+        counts = np.unique(np.array(data.labels), return_counts=True)[1]
+        return log_prior(counts, member.settings_["prior"])
+
+    twin = member.copy()
+    twin.prior_ = member.prior_ - prior_of(mixed) + prior_of(crohme)
+    return twin
+
+
 def junk_detector(member: NetRecognizer, mixed: Dataset) -> NetRecognizer:
     data = with_junk(mixed, share=0.25)
-    options = {"epochs": 3, "learning_rate": 0.001, "balance": 0.25, "prior": 0.75, "seed": 2}
+    options = {"epochs": 3, "learning_rate": 0.001, "balance": 0.25, "seed": 2}
     return member.copy().refine(data.inks, data.labels, smoothing=0.0, **options)
 
 
 def combined(members: dict[str, NetRecognizer], junk: NetRecognizer, unseen: Dataset) -> Ensemble:
-    members = {name: calibrate(net, unseen.inks, unseen.labels) for name, net in members.items()}
-    model = Ensemble.of_trained(members, unseen.inks, unseen.labels, weights="optimized")
-    threshold = float(np.quantile(junk_probability(junk, unseen.inks), _ACCEPTED))
+    inks, labels, junk = unseen.inks, unseen.labels, compacted(junk)
+    members = {name: calibrate(compacted(net), inks, labels) for name, net in members.items()}
+    model = Ensemble.of_trained(members, inks, labels, weights="optimized")
+    threshold = float(np.quantile(junk_probability(junk, inks), _ACCEPTED))
     return model.with_rejection(Rejection(junk=junk, junk_threshold=threshold))
