@@ -54,8 +54,10 @@ def test_a_claim_is_judged_by_clear_gains():
         ([(bad, good)], "does not hold"),
         ([(good, bad), (good, near)], "holds in part"),
         ([(good, bad), (good, bad), (bad, good)], "holds in part"),
+        ([(good, bad), (good, bad), (good, near)], "holds in part"),
     ]:
         assert superior("", pairs).verdict == verdict
+    assert superior("", [(good, bad), (good, bad), (good, near)], most=True).verdict == "holds"
 
 
 def test_samples_follow_the_seed_and_never_overlap(small):

@@ -92,6 +92,7 @@ def _claims(ranks: dict[Any, Array], seconds: dict[Any, float]) -> list[Claim]:
         superior(
             "Pruning improves the accuracy of most matchers.",
             [(pooled(m, True), pooled(m)) for m in _MATCHERS if m != "stroke-features"],
+            most=True,
         ),
         superior(
             "Elastic matching is the most accurate.",

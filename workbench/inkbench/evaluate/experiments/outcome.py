@@ -63,16 +63,16 @@ def gain(better: Array, worse: Array) -> Change:
     return Change(top1(better) - top1(worse))
 
 
-def superior(claim: str, pairs: Sequence[tuple[Array, Array]]) -> Claim:
+def superior(claim: str, pairs: Sequence[tuple[Array, Array]], *, most: bool = False) -> Claim:
     """Judge that the first of each pair of ranks is the better, by McNemar's test at 0.05.
 
-    It holds if most pairs gain clearly and none clearly loses. It holds in part if clear gains
-    outnumber clear losses.
+    It holds if every pair gains clearly; or, for a claim about ``most``, if most do and none
+    clearly loses. It holds in part if clear gains outnumber clear losses.
     """
     clear = [gain(*pair) for pair in pairs if p_value(*pair) < 0.05]
     wins, losses = sum(x > 0 for x in clear), sum(x < 0 for x in clear)
     verdict = "holds in part" if wins > losses else "does not hold"
-    if 2 * wins > len(pairs) and not losses:
+    if wins == len(pairs) or (most and 2 * wins > len(pairs) and not losses):
         verdict = "holds"
     gains = sorted(gain(*pair) for pair in pairs)
     if len(pairs) == 1:

@@ -98,10 +98,11 @@ def _claims(ranks: dict[str, Array], ours: dict[str, Array]) -> list[Any]:
     def beside(name: str) -> str:
         return f"{name} {ours[name][-1]:.3f} against at best {ours[name][:-1].max():.3f}"
 
+    single = max(("columns", "rows", "on-line"), key=lambda name: np.mean(ranks[name] == 1))
     return [
         superior(
-            "All three streams together beat each one.",
-            [(ranks["all"], ranks[name]) for name in ("columns", "rows", "on-line")],
+            f"All three streams together beat the best single one (here {single}).",
+            [(ranks["all"], ranks[single])],
         ),
         superior(
             "Columns and rows together beat either.",
