@@ -81,8 +81,10 @@ def test_the_member_that_lost_the_answer_is_named():
     members = {name: scripted("ab", table, "b")[0] for name, table in tables.items()}
     contrast = why(Ensemble.of_trained(members), [[(0, 0)]], "b", "a")
     assert [opinion.lean for opinion in contrast.opinions] == pytest.approx([1, -1, -9])
-    assert "2 of 3, most strongly wild. For b: sound." in contrast.verdict()
+    assert "2 of 3; wild added most to its lead. For b: sound." in contrast.verdict()
     assert contrast.of_member("wild").margin == -9
+    weighted = Ensemble.of_trained(members, weights=[1, 20, 1])
+    assert why(weighted, [[(0, 0)]], "b", "a").responsible == "mild"
 
 
 def test_the_responsible_stage_comes_first(elastic, toy):

@@ -97,9 +97,10 @@ class Contrast:
 
     @property
     def responsible(self) -> str | None:
-        """The member that most favoured the winner, if the model has members."""
-        strongest = max(self.opinions, key=self._for_winner, default=None)
-        return None if strongest is None else strongest.member
+        """The member that, with its weight, added most to the winner's lead; None if none."""
+        parts, sign = self.parts, 1 if self.winner is self.this else -1
+        ranking = {o.member: (sign * parts.get(o.member, 0), sign * o.lean) for o in self.opinions}
+        return max(ranking, key=ranking.__getitem__, default=None)
 
     def of_member(self, name: str) -> "Contrast":
         """The same two classes inside one member. Lesson: 16-debugging-a-recognizer."""
@@ -127,8 +128,8 @@ class Contrast:
         against = [o.member for o in self.opinions if self._for_winner(o) > 0]
         if against:
             words.append(
-                f"Members that prefer {winner.label}: {len(against)} of {len(self.opinions)}, "
-                f"most strongly {self.responsible}."
+                f"Members that prefer {winner.label}: {len(against)} of {len(self.opinions)}; "
+                f"{self.responsible} added most to its lead."
             )
         elif self.opinions:
             words.append(f"No member prefers {winner.label}: it won in the combination.")

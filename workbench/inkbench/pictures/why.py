@@ -44,6 +44,9 @@ def contrast_scenes(
         ]
         leans = [o.lean for o in contrast.opinions]
         title = f"Each member's log odds of {this} to {that}"
+        if inside:  # The last picture is then the member's, so this one shows the weighted whole.
+            leans = [contrast.parts.get(o.member, 0.0) for o in contrast.opinions]
+            title = f"Each member's part in the margin of {contrast.margin:.3g}"
         scenes.append(_signed_bars(names, leans, title, reading))
     title = f"The margin of {shown.margin:.3g}" + (f" in {shown.model.name}" if inside else "")
     return [*scenes, _signed_bars(list(shown.parts), list(shown.parts.values()), title, reading)]
