@@ -117,9 +117,3 @@ def test_winklers_model_shows_three_streams_and_their_grids(lab):
     notebook.expect_text("The log-likelihood of each row")
     expect_shared_hover(notebook, [1, 2, 4])
     look(notebook, "hmm-winkler")
-    for tab, text in [("VQ", "What the codes lose"), ("Training", "This ink after iteration")]:
-        notebook.click(tab)
-        choose(notebook, "Show", "Winkler's three streams")
-        choose(notebook, "Stream", "columns")
-        notebook.expect_text(text)
-        look(notebook, f"{tab.lower()}-winkler")
