@@ -121,8 +121,8 @@ class StreamRecognizer(Recognizer):
     ) -> Ink:
         """Generate ink from a symbol's HMM, to show what the model believes that it is.
 
-        The ``path`` is drawn by its share unless given. With ``variety`` at 1 each frame is a
-        code drawn from its state; at 0 it is the state's mean. Lesson: 06-hidden-markov-models.
+        The ``path`` is drawn by its share unless given. With ``variety`` at 1 the route and
+        its codes are drawn from the HMM; at 0 they are its means. Lesson: 06-hidden-markov-models.
         """
         stream = self._on_line()
         paths = stream.paths_of(self._target(label))

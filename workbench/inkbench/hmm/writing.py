@@ -4,6 +4,8 @@ import numpy as np
 
 from inkbench._arrays import Array
 from inkbench.decompose.elements import ink_along
+from inkbench.hmm.algorithms import forward_backward
+from inkbench.hmm.model import HMM, normalized
 from inkbench.hmm.stream import Stream
 from inkbench.ink import Ink
 
@@ -12,16 +14,22 @@ _STIFFNESS = 4.0
 
 
 def write(stream: Stream, paths: Array, variety: float, seed: int) -> Ink:
-    hmm, features = stream.hmm(paths), stream.features
-    states, codes = hmm.sample(features.frames, seed)
+    rng, shares = np.random.default_rng(seed), stream.shares[paths]
+    hmm, features = stream.hmm([rng.choice(paths, p=shares / shares.sum())]), stream.features
+    # An HMM's stays vary far more than a writer's, so the route too is drawn towards its mean.
+    drawn = hmm.sample(features.frames, rng)[0]
+    states = np.rint(variety * drawn + (1 - variety) * _mean_route(hmm, len(drawn))).astype(int)
+    emitted = normalized(hmm.emissions[states], 0.0)
+    codes = rng.multinomial(1, emitted).argmax(axis=1)
     book = stream.codebook.vectors / features.weights
     table = dict(zip(features.names, book.T, strict=True))
     if "angle" in table:  # Angles wrap around, so their sines and cosines are averaged.
         table |= {"cos": np.cos(table["angle"]), "sin": -np.sin(table["angle"])}
-    frames = {
-        name: variety * values[codes] + (1 - variety) * (hmm.emissions @ values)[states]
-        for name, values in table.items()
-    }
+    frames = {}
+    for name, values in table.items():
+        # The pen is either up or down, so at an even share every stray code would leave a dot.
+        share = variety**3 if name == "pen" else variety
+        frames[name] = share * values[codes] + (1 - share) * (emitted @ values)
     steps, pen_down = np.column_stack([frames["cos"], frames["sin"]]), frames["pen"] > 0.5
     if "x" in frames:
         points = _reconcile(np.column_stack([frames["x"], frames["y"]]), steps)
@@ -30,6 +38,12 @@ def write(stream: Stream, paths: Array, variety: float, seed: int) -> Ink:
         pen_down = np.append(pen_down[0], pen_down)
     points = (points - points.min(axis=0)) / max(np.ptp(points, axis=0).max(), 1e-12)
     return ink_along(points, pen_down | ~pen_down.any())
+
+
+def _mean_route(hmm: HMM, frames: int) -> Array:
+    """The expected state at each frame, when nothing is observed."""
+    blind = HMM(hmm.start, hmm.transitions, np.ones((hmm.states, 1)), hmm.end)
+    return forward_backward(blind, np.zeros(frames)).posteriors @ np.arange(hmm.states)
 
 
 def _reconcile(places: Array, directions: Array) -> Array:

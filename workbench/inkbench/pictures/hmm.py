@@ -114,7 +114,7 @@ def emissions_scene(reading: Reading, alignment: Alignment, state: int) -> Scene
     top, ticks = float(chances.max()), None
     if reading.features.off_line:
         first = "top" if name == "column" else "left"
-        scene.caption += f" Under each is the {name} that it stands for, from its {first} down."
+        scene.caption += f" Under each is the {name} that it stands for, {first} end up."
         profiles = (reading.codebook.vectors**2).reshape(len(chances), BANDS, -1).sum(axis=2)
         for place, code in enumerate(codes):
             box = (place - 0.3, -0.06 * top, place + 0.3, -0.7 * top)

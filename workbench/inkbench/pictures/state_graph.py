@@ -67,7 +67,7 @@ def written_scene(inks: Sequence[Ink], label: str) -> Scene:
     """Inks that a model generated, in rows of three."""
     scene = Scene(
         f"The model writes {to_unicode(label)}",
-        "Generated: states are drawn along the path, then a code from each. A dot marks the start.",
+        "Generated: a random route and codes, moved halfway to their means. A dot marks the start.",
         size=(300, 240),
         bounds=(0, 0, 3, -(-len(inks) // 3)),
         margins=(6, 6, 6, 6),
