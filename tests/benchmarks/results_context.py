@@ -23,8 +23,6 @@ from inkbench.combine.line_latex import from_latex
 from inkbench.combine.ngrams import NORMALISATIONS
 
 corpus = cache(crohme)
-# Alpha beside beta = 1. The paper gives only the last; the others did best on 2013.
-ALPHAS = {"sum": 6, "product": 6, "exponential": 6}
 
 
 @cache
@@ -72,11 +70,11 @@ def parts(year, name):
     row(f"With both, less the {len(old)} formulas that are also in the training set", percent(new))
 
     print()
-    row = table("N-grams alone, as in the paper", "α", *NORMALISATIONS)
+    row = table("N-grams alone, as in the paper", *NORMALISATIONS)
     for rule in COMBINATIONS:
-        options = {"layout_weight": 0, "combination": rule, "alpha": ALPHAS[rule]}
+        options = {"layout_weight": 0, "combination": rule}
         read = (guesses(year, name, normalisation=by, **options) for by in NORMALISATIONS)
-        row(rule, ALPHAS[rule], *(percent(labels == truth) for labels in read))
+        row(rule, *(percent(labels == truth) for labels in read))
 
 
 def formula(place):

@@ -21,6 +21,7 @@ from inkbench.pictures.items import Text
 
 CLASSES = ["2", "3", "c", "C", "x", r"\times", ",", "1", "+", "mine"]
 DIGIT = (0, 0, 0.6, 1)
+TWO, PLUS = ("2", DIGIT), ("+", (0, 0.3, 0.6, 0.9))
 
 
 def row(*symbols):
@@ -43,17 +44,17 @@ def data():
 
 
 @pytest.mark.parametrize(
-    ("labels", "box", "expected"),
+    ("beside", "labels", "box", "expected"),
     [
-        ("c C", (0, 0.5, 0.45, 1), "c"),
-        ("c C", (0, -0.15, 0.85, 1.05), "C"),
-        (", 1", (0, 0.9, 0.1, 1.25), ","),
-        (", 1", (0, 0, 0.1, 1), "1"),
+        (PLUS, "c C", (0, 0.5, 0.45, 1), "c"),
+        (PLUS, "c C", (0, -0.15, 0.85, 1.05), "C"),
+        (TWO, ", 1", (0, 0.9, 0.1, 1.25), ","),
+        (TWO, ", 1", (0, 0, 0.1, 1), "1"),
     ],
 )
-def test_size_and_position_settle_what_shape_cannot(labels, box, expected):
+def test_size_and_position_settle_what_shape_cannot(beside, labels, box, expected):
     context = load_context().with_options(ngram_weight=0)
-    votes = context.votes(*row(("3", DIGIT), ("2", DIGIT), (labels, box), ("3", DIGIT)))
+    votes = context.votes(*row(("3", DIGIT), beside, (labels, box), beside))
     assert votes.labels[2] == expected
     assert not votes.ngrams.any()
 

@@ -89,7 +89,7 @@ class Context:
     layout_weight: float = field(default=0.8, kw_only=True)
     ngram_weight: float = field(default=0.2, kw_only=True)
     smoothing: float = field(default=16.0, kw_only=True)
-    shape_weight: float = field(default=1.0, kw_only=True)
+    shape_weight: float = field(default=2.0, kw_only=True)
     combination: str | None = field(default=None, kw_only=True)
     normalisation: str = field(default="sibling", kw_only=True)
     alpha: float = field(default=6.0, kw_only=True)

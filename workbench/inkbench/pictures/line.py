@@ -13,7 +13,7 @@ from inkbench.pictures.scene import Scene
 WIDTH = 720
 # These scenes are laid out in pixels, so that text and bars keep their room.
 _SIDE, _TOP, _INK_HEIGHT = 28, 12, 84
-_LANE, _LANES = 27, 4
+_LANE, _LANES = 27, 6
 _DOUBTFUL = 0.5
 
 
@@ -80,7 +80,7 @@ def grouping_bars(line: Line) -> list[tuple[Grouping, tuple[float, float, float,
     lanes: list[list[tuple[float, float]]] = [[] for _ in range(_LANES)]
     for grouping in sorted(line.groupings, key=lambda g: (not g.chosen, -g.probability)):
         left, _, right, _ = _box(strokes, grouping.strokes)
-        half = max((right - left) / 2 + 3, 3.1 * len(_bar_text(grouping)))
+        half = max((right - left) / 2 + 3, 3.3 * len(_bar_text(grouping)))
         start, end = (left + right) / 2 - half, (left + right) / 2 + half
         for lane in range(0 if grouping.chosen else 1, _LANES):
             if all(end <= before or after <= start for before, after in lanes[lane]):
@@ -127,7 +127,7 @@ def _draw(scene: Scene, strokes: list[Array], color: str) -> None:
 
 def _bar_text(grouping: Grouping) -> str:
     share = "<1%" if grouping.probability < 0.005 else f"{grouping.probability:.0%}"
-    return f"{_short(grouping.label)}: {share}"
+    return f"{_short(grouping.label)}\N{EN SPACE}{share}"
 
 
 def _short(label: str) -> str:
