@@ -80,7 +80,8 @@ class ErrorExplorer(InkWidget):
         self.state = state or State(model="math" if model is None else model, data=data)
         self.comparison: Comparison | None = None
         self.rows: Array = np.empty(0, dtype=int)
-        self._merge, self._others = merge, {"no other model": None}
+        self._merge = merge
+        self._others: dict[str, Any] = {"no other model": None}
         if against is not None:
             self._others["the one given"] = against
         self._others |= {n: n for n in self.state.model_names() if n not in RECOGNIZERS}
@@ -271,11 +272,10 @@ class ErrorExplorer(InkWidget):
 
     def _swap_models(self) -> None:
         """What the views had, teaching and changed stages included, comes back afterwards."""
-        state = self.state
-        if self._earlier.value:
-            chosen, self._put_aside = (self._other, {}), (state.model, state.stage_changes)
-        else:
-            chosen, self._put_aside = self._put_aside or (state.model, state.stage_changes), None
+        state, opening = self.state, self._earlier.value
+        current = state.model, state.stage_changes
+        chosen = (self._other, {}) if opening else self._put_aside or current
+        self._put_aside = current if opening else None
         with state.together():
             state.model, state.stage_changes = chosen
 

@@ -10,7 +10,7 @@ from inkbench._arrays import Array
 from inkbench.errors import InkError, check_choice
 from inkbench.evaluate.report import ENOUGH_WRITERS, Report
 from inkbench.evaluate.samples import samples
-from inkbench.evaluate.statistics import grouped_interval, mcnemar
+from inkbench.evaluate.statistics import grouped_interval, mcnemar, p_in_words
 from inkbench.evaluate.table import Change, Rate, Table
 
 
@@ -75,10 +75,9 @@ class Comparison:
     def verdict(self) -> str:
         """The paired test in a sentence. Lesson: 15-evaluating-honestly."""
         chance = "could well be chance" if self.p_value >= 0.05 else "is unlikely to be chance"
-        p = "p < 0.0001" if self.p_value < 1e-4 else f"p = {self.p_value:.2g}"
         return (
             f"{self.after.name} fixed {len(self.fixed):,} and broke {len(self.broken):,}. "
-            f"The difference {chance} (McNemar's exact test, {p})."
+            f"The difference {chance} (McNemar's exact test, {p_in_words(self.p_value)})."
         )
 
     def to_dict(self) -> dict[str, Any]:

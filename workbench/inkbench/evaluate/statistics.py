@@ -47,6 +47,10 @@ def mcnemar(fixed: int, broken: int) -> float:
     return min(1.0, 2 * float(bdtr(min(fixed, broken), tosses, 0.5))) if tosses else 1.0
 
 
+def p_in_words(p: float) -> str:
+    return "p < 0.0001" if p < 1e-4 else f"p = {p:.2g}"
+
+
 def grouped_interval(values: Array, groups: Array, confidence: float) -> tuple[float, float]:
     """A bootstrap interval for the mean of ``values`` that draws whole groups, such as writers."""
     _, members = np.unique(groups, return_inverse=True)

@@ -22,6 +22,7 @@ from inkbench.evaluate.experiments.outcome import (
 )
 from inkbench.evaluate.experiments.study import Study, fullest_writers, packed, spread, table_of
 from inkbench.evaluate.protocols import unknown_writer
+from inkbench.evaluate.statistics import p_in_words
 from inkbench.evaluate.table import Rate, Table
 
 _MATCHERS = (
@@ -106,7 +107,7 @@ def _claims(ranks: dict[Any, Array], seconds: dict[Any, float]) -> list[Claim]:
         judged(
             "Weighting makes virtually no difference (judged as within a point).",
             [abs(gain(*weighting)) <= 0.01],
-            f"{gain(*weighting)} points (p = {p_value(*weighting):.2g}).",
+            f"{gain(*weighting)} points ({p_in_words(p_value(*weighting))}).",
         ),
         judged(
             "Unpruned, stroke features are second in accuracy and first in speed.",

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from inkbench._arrays import Array
-from inkbench.evaluate.statistics import mcnemar
+from inkbench.evaluate.statistics import mcnemar, p_in_words
 from inkbench.evaluate.table import Change, Rate, Table
 
 FORMAT_VERSION = 1
@@ -76,7 +76,7 @@ def superior(claim: str, pairs: Sequence[tuple[Array, Array]], *, most: bool = F
         verdict = "holds"
     gains = sorted(gain(*pair) for pair in pairs)
     if len(pairs) == 1:
-        return Claim(claim, verdict, f"{gains[0]} points (p = {p_value(*pairs[0]):.2g}).")
+        return Claim(claim, verdict, f"{gains[0]} points ({p_in_words(p_value(*pairs[0]))}).")
     counts = f"clearly better in {wins} of {len(pairs)} comparisons, clearly worse in {losses}"
     return Claim(claim, verdict, f"{gains[0]} to {gains[-1]} points; {counts}.")
 

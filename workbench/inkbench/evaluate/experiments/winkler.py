@@ -41,7 +41,7 @@ def run(study: Study) -> Findings:
     corpus = study.shuffled("crohme")
     sizes = Counter(writer for writer in corpus.writers if writer)
     writers = sorted(sizes, key=lambda writer: (-sizes[writer], writer))[: 9 * study.scale]
-    parts = [(*_split(corpus.filter(writers=writer)), study.seed) for writer in writers]
+    parts: list[Any] = [(*_split(corpus.filter(writers=writer)), study.seed) for writer in writers]
     results = study.run(_trial, parts)
     labels = [np.array(part[1][1]) for part in parts]
 
@@ -135,9 +135,10 @@ def _split(data: Dataset) -> tuple[Any, ...]:
     # Long expressions come early in a shuffle of symbols, so they are dealt out, three in five.
     learned = {name for number, name in enumerate(expressions) if number % 5 in (0, 2, 4)}
     trained = np.array([name in learned for name in names])
-    train = data[trained & ~np.isin(data.labels, _PRERECOGNISED)]
-    test = data[~trained].filter(labels=train.classes)
-    junk = parts_of_symbols(test), merged_neighbours(data[~trained])
+    modelled = np.array([label not in _PRERECOGNISED for label in data.labels])
+    train, rest = data[np.flatnonzero(trained & modelled)], data[np.flatnonzero(~trained)]
+    test = rest.filter(labels=train.classes)
+    junk = parts_of_symbols(test), merged_neighbours(rest)
     return packed(train), packed(test), *(InkBatch.of(kind.inks) for kind in junk)
 
 

@@ -23,7 +23,8 @@ from inkbench.evaluate.protocols import Folds
 from inkbench.evaluate.table import Table
 
 _DYNAMIC, _POSITIONAL, _CHAIN = "decomposition", "positional", "chain-code"
-_CODES, _STATES = (16, 32, 64), (3, 5, 7, _DYNAMIC)
+_CODES = (16, 32, 64)
+_STATES: tuple[int | str, ...] = (3, 5, 7, _DYNAMIC)
 
 
 class _Model(NamedTuple):

@@ -136,4 +136,4 @@ def _trial(_: None, train: Any, test: Any, pruning: bool) -> tuple[Array, int, f
     model: Any = ib.make("elastic", preset="xie", pruning=rules).fit(*train)
     prototypes = len(model.template_classes_)
     candidates = model.coverage(*test).candidates if pruning else prototypes
-    return answer(model, *test, {}).ranks, prototypes, candidates
+    return answer(model, test[0], test[1], {}).ranks, prototypes, candidates
