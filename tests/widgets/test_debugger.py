@@ -235,3 +235,12 @@ def test_why_spells_out_two_symbols_that_print_alike(toy):
     view = WhyView(data.inks[0], model, label=r"\ldots", data=data)
     titles = [scene.title.partition(":")[0] for scene in view.board.scenes[:2]]
     assert titles == [r"For \dots", r"For \ldots"]
+
+
+def test_why_opens_each_member_of_math_under_its_own_name(toy):
+    view = WhyView(state=State(SHAPES["7"], data=toy))
+    assert view.board.scenes[-1].title.endswith(f" in {view.contrast.responsible}")
+    for name in view.model.members():
+        view.member.value = name
+        assert view.board.scenes[-1].title.endswith(f" in {name}")
+    assert sum(view.contrast.parts.values()) == pytest.approx(view.contrast.margin)

@@ -48,7 +48,9 @@ def contrast_scenes(
             leans = [contrast.parts.get(o.member, 0.0) for o in contrast.opinions]
             title = f"Each member's part in the margin of {contrast.margin:.3g}"
         scenes.append(_signed_bars(names, leans, title, reading))
-    title = f"The margin of {shown.margin:.3g}" + (f" in {shown.model.name}" if inside else "")
+    members = contrast.model.members().items()
+    place = next((f" in {key}" for key, member in members if member is shown.model), "")
+    title = f"The margin of {shown.margin:.3g}{place}"
     return [*scenes, _signed_bars(list(shown.parts), list(shown.parts.values()), title, reading)]
 
 
