@@ -35,7 +35,7 @@ class _Result(anywidget.AnyWidget):
     """See static/line.js. ``on_select`` gets the index of the symbol that was clicked."""
 
     _esm = asset("line.js")
-    symbols = t.List().tag(sync=True)
+    symbols: t.List[dict[str, str]] = t.List().tag(sync=True)
     latex = t.Unicode().tag(sync=True)
     selected = t.Int().tag(sync=True)
 

@@ -24,8 +24,9 @@ class Language:
     def __init__(self, ngrams: NGrams, smoothing: float) -> None:
         self._smoothing = smoothing
         self._counts = dict(ngrams.sequences())
-        self._column = {token: i for i, token in enumerate([*ngrams.symbols_, START, END])}
-        counts = np.array([self._counts[token,] for token in self._column], dtype=float)
+        tokens: list[Token] = [*ngrams.symbols_, START, END]
+        self._column = {token: index for index, token in enumerate(tokens)}
+        counts = np.array([self._counts[token,] for token in tokens], dtype=np.float64)
         self._prior = counts / counts[:-1].sum()  # Looking one way, only one end can come.
         # By direction and history, the nearest symbol first: the counts of what came next.
         self._followers: dict[int, dict[tuple[Token, ...], dict[int, int]]] = {
@@ -44,7 +45,8 @@ class Language:
         """
         readings: _Readings = [[(START, 1.0)]]
         for row in probabilities:
-            readings.append([(classes[c], row[c]) for c in np.flatnonzero(row >= _LIKELY)])
+            likely = np.flatnonzero(row >= _LIKELY).tolist()
+            readings.append([(classes[c], row[c]) for c in likely])
         readings.append([(END, 1.0)] if finished else [])
         votes = np.zeros((len(probabilities), len(self._prior) + 1))
         for at in range(len(probabilities)):

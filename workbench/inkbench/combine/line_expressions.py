@@ -28,7 +28,7 @@ def whole_ink(data: Dataset, samples: list[int]) -> tuple[Ink, Array]:
     for owner, sample in enumerate(samples):
         ink, place = data.inks[sample], data.places[sample]
         assert place is not None
-        for number in np.flatnonzero(np.logical_not(ink.hidden)):
+        for number in np.flatnonzero(np.logical_not(ink.hidden)).tolist():
             strokes.append(ink.strokes[number])
             owners.append(owner)
             turns.append(place.strokes[min(number, len(place.strokes) - 1)] if place.strokes else 0)

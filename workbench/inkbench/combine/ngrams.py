@@ -88,7 +88,7 @@ class NGrams(BaseEstimator):
         row = {key: index for index, key in enumerate(kept)}
         nodes = [(row.get(key[:-1], -1), number[key[-1]], counts[key]) for key in kept]
         self.symbols_, self.nodes_ = symbols, np.array(nodes, dtype=np.int32)
-        vars(self).pop("root", None)
+        self.__dict__.pop("root", None)
         return self
 
     @cached_property
@@ -178,7 +178,8 @@ def _sequences(written: Written, length: int) -> Iterator[tuple[Token, ...]]:
         yield from (tuple(tokens[at : at + size]) for at in range(len(tokens) - size + 1))
     for base, position, first in written.scripts:
         for size in range(1, min(length - 1, base + 1) + 1):
-            history = (*written.symbols[base + 1 - size : base + 1], *POSITIONS[position])
+            recent = written.symbols[base + 1 - size : base + 1]
+            history: tuple[Token, ...] = (*recent, *POSITIONS[position])
             yield history
             yield (*history, written.symbols[first])
 

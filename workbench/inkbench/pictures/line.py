@@ -15,6 +15,7 @@ WIDTH = 720
 _SIDE, _TOP, _INK_HEIGHT = 28, 12, 84
 _LANE, _LANES = 27, 6
 _DOUBTFUL = 0.5
+_Bar = tuple[Grouping, tuple[float, float, float, float]]
 
 
 def line_scene(line: Line, selected: int | None = None) -> Scene:
@@ -74,9 +75,9 @@ def groupings_scene(line: Line) -> Scene:
     return scene
 
 
-def grouping_bars(line: Line) -> list[tuple[Grouping, tuple[float, float, float, float]]]:
+def grouping_bars(line: Line) -> list[_Bar]:
     """The groupings that `groupings_scene` has room for, each with the box that it takes."""
-    strokes, bars = _placed(line), []
+    strokes, bars = _placed(line), list[_Bar]()
     lanes: list[list[tuple[float, float]]] = [[] for _ in range(_LANES)]
     for grouping in sorted(line.groupings, key=lambda g: (not g.chosen, -g.probability)):
         left, _, right, _ = _box(strokes, grouping.strokes)
