@@ -8,11 +8,11 @@ import weakref
 import comm
 import pytest
 from ipywidgets.widgets.widget import _instances
-from support.shapes import SHAPES
 
 import inkbench as ib
 from inkwidgets.app.classroom import Classroom
 from inkwidgets.app.visitor import Visitor, create_comm
+from support.shapes import SHAPES
 
 
 class Page:
@@ -100,3 +100,10 @@ def test_a_closed_page_frees_its_widgets_and_its_state(arrive):
     gc.collect()
     assert set(_instances) <= before
     assert state() is None
+
+
+def test_visitors_do_not_see_the_path_of_the_model(toy, tmp_path):
+    ib.save(ib.make("elastic").fit(toy.inks, toy.labels), tmp_path / "mine.inkmodel")
+    room = Classroom(str(tmp_path / "mine.inkmodel"))
+    assert (room.state.model_name, room.state.model.name) == ("mine.inkmodel", "elastic")
+    assert str(tmp_path) not in room.download("case").decode()

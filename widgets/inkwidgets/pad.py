@@ -115,6 +115,10 @@ class Pad(InkWidget):
         left, top, right, _ = self._bounds
         rows[:, :2] = rows[:, :2] * ((right - left) / self._size[0]) + (left, top)
         rows[:, 2] -= self._epoch
+        # The page's numbers carry noise in their last digits, which would clutter saved ink.
+        rows[:, 2:] = rows[:, 2:].round(3)
+        if self._bounds == self._whole_pad():
+            rows[:, :2] = rows[:, :2].round(2)
         self._write([*earlier, rows])
 
     def _write(self, tables: list[Array]) -> None:

@@ -13,6 +13,7 @@ from inkbench.dataset import Dataset
 from inkbench.errors import InkError
 from inkbench.evaluate import Case
 from inkbench.formats import read_bytes, write
+from inkbench.storage import load
 from inkwidgets.base import InkWidget, Words, close_all
 from inkwidgets.controls import Controls
 from inkwidgets.state import State
@@ -26,8 +27,11 @@ class Classroom(InkWidget):
 
     def __init__(self, model: str) -> None:
         super().__init__()
-        self.state = State(model=model)
-        self.state.local_files = False
+        self.state = State(local_files=False)
+        if model in self.state.model_names():
+            self.state.use(model)
+        else:  # Visitors see the file's name, and not where it lies.
+            self.state.remember(Path(model).name, load(model))
         self._makers: dict[str, Callable[[], InkWidget]] = {
             "One symbol": lambda: inkwidgets.Workbench(state=self.state),
             "A line of symbols": lambda: inkwidgets.LinePad(model=self.state.model),

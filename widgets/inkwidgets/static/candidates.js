@@ -14,7 +14,9 @@ function render({ model, el }) {
     element.className = "ink-candidate";
     element.dataset.label = label;
     element.title = `Explain ${label}`;
-    part(element, "symbol").innerHTML = symbol;
+    const sign = part(element, "symbol");
+    sign.innerHTML = symbol;
+    if (sign.textContent.length > 2) sign.style.fontSize = "12px"; // A word, not a sign.
     const name = part(element, "label");
     name.textContent = label;
     if (remark) part(name, "remark").textContent = remark;
