@@ -4,7 +4,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import inkbench as ib
 from inkbench.nets import watch_training
-from inkbench.nets.training import hold_out
+from inkbench.nets.training import hold_out, log_prior
 from support.shapes import SPIRAL, written
 
 SMALL = {"layers": (32,), "epochs": 8, "learning_rate": 0.01}
@@ -130,3 +130,17 @@ def test_the_stroke_that_tells_two_classes_apart_gets_the_credit(toy):
 def test_bad_options_are_named(toy, options, cause):
     with pytest.raises(ib.InkError, match=cause):
         mlp(**options).fit(toy.inks, toy.labels)
+
+
+def test_the_prior_mixes_the_frequencies_with_equal_ones():
+    assert np.exp(np.diff(log_prior(np.array([10, 90]), 0.5))) == pytest.approx(70 / 30)
+
+
+def test_teaching_in_two_lessons_gives_the_span_of_one(net):
+    rng, memory = np.random.default_rng(0), net.memory_
+    # Three directions in all, so that no lesson has to drop any.
+    variants = rng.normal(size=(5, 4, 3)) @ rng.normal(size=(3, memory.landmarks.shape[1]))
+    targets, places = np.zeros(5, int), np.vstack(variants)
+    span = memory.with_samples(variants[:2], targets[:2]).with_samples(variants[2:], targets[2:])
+    span = span.spans[0]
+    np.testing.assert_allclose(span.T @ span, places.T @ places / len(places), atol=1e-9)

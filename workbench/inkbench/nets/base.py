@@ -21,7 +21,8 @@ from inkbench.recognizer import Recognizer
 
 # How many training inks map the space that taught samples are compared in; fewer after Ctrl-C.
 _LANDMARK_SAMPLES, _HURRIED_SAMPLES = 16_000, 1000
-_TAUGHT_VARIANTS = 8
+# A taught sample stands for many orders and directions of its strokes.
+_TAUGHT_COPIES, _TAUGHT_DISTORTION, _TAUGHT_DISORDER = 20, 0.7, 8
 
 
 class _Interrupted(KeyboardInterrupt):
@@ -122,7 +123,10 @@ class NetRecognizer(Recognizer):
     def _teach(self, inks: InkBatch, targets: Array) -> None:
         with one_blas_thread():
             rng = np.random.default_rng(0)
-            variants = [inks, *(distort(inks, 1.0, rng) for _ in range(_TAUGHT_VARIANTS))]
+            variants = [inks] + [
+                distort(inks, _TAUGHT_DISTORTION, rng, disorder=_TAUGHT_DISORDER)
+                for _ in range(_TAUGHT_COPIES)
+            ]
             places = [self.memory_.place(self._features(variant)) for variant in variants]
             self.memory_ = self.memory_.with_samples(np.stack(places, axis=1), targets)
 

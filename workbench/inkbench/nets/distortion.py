@@ -19,20 +19,25 @@ _REVERSED, _SHUFFLED = 0.03, 0.06
 
 
 def distort(
-    inks: Iterable[Any], strength: float = 1.0, seed: int | np.random.Generator = 0
+    inks: Iterable[Any],
+    strength: float = 1.0,
+    seed: int | np.random.Generator = 0,
+    *,
+    disorder: float = 1.0,
 ) -> InkBatch:
     """Each ink turned, slanted, stretched and bent a little, with its strokes nudged apart.
 
-    Now and then a stroke is reversed, or the strokes change order. Each ink keeps its middle and
-    its size. Hidden strokes are dropped. Lesson: 12-networks.
+    Now and then a stroke is reversed, or the strokes change order; ``disorder`` multiplies how
+    often. Each ink keeps its middle and its size. Hidden strokes are dropped. Lesson: 12-networks.
     """
     strength = check_number("the distortion's strength", strength, 0, 5)
+    disorder = check_number("disorder", disorder, 0, 16) * strength
     if not isinstance(seed, np.random.Generator):
         seed = np.random.default_rng(check_count("seed", seed, 0))
     batch = InkBatch.of(inks)
     if not len(batch):
         return batch
-    batch = _shuffle_strokes(in_safe_range(batch), _SHUFFLED * strength, seed)
+    batch = _shuffle_strokes(in_safe_range(batch), _SHUFFLED * disorder, seed)
     strokes = len(batch.hidden)
     rows = _move(
         batch.rows,
@@ -40,7 +45,7 @@ def distort(
         batch.ink_offsets,
         seed.normal(size=(len(batch), len(_WHOLE_INK))) * _WHOLE_INK * strength,
         seed.normal(size=(strokes, len(_EACH_STROKE))) * _EACH_STROKE * strength,
-        seed.random(strokes) < _REVERSED * strength,
+        seed.random(strokes) < _REVERSED * disorder,
     )
     return InkBatch(rows, batch.stroke_offsets, batch.ink_offsets, batch.hidden)
 

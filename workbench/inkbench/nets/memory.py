@@ -1,6 +1,6 @@
 """How a network is taught at once: it remembers samples, and leaves its weights alone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,10 +11,14 @@ _DIMENSIONS, _LANDMARKS_A_CLASS, _SAMPLES_A_LANDMARK = 256, 16, 6
 # Added to each direction's variance, as a share of the mean variance.
 _SHRINKAGE = 0.3
 # How far a landmark reaches, in units of similarity.
-_REACH = 0.04
-# A taught class must be this much more similar than the training ink to draw level with the
-# network's answer: less for a class that was trained too, more for each unit of that answer's score.
-_HURDLE, _HURDLE_IF_TRAINED, _HURDLE_A_SCORE = 0.15, 0.1, 0.02
+_REACH = 0.08
+# What counts against a taught class: the ink's likeness to the landmarks around it and to the
+# nearest one, and the score of the network's own answer.
+_AROUND, _NEAREST, _A_SCORE = 0.6, 0.28, 0.013
+# It must beat those by this much to draw level with that answer; by less if it was trained too.
+_HURDLE, _HURDLE_IF_TRAINED = 0.315, 0.27
+# A taught class spans this many directions. One that holds this share of its samples counts half.
+_DIRECTIONS, _HALF_SHARE = 12, 0.04
 # The score that it then gains for each further unit of similarity.
 _SLOPE = 30.0
 # At this similarity the ink is a taught sample itself, and its label has to win.
@@ -38,7 +42,10 @@ class Memory:
         Places averaged over groups of training samples, and the share of the training ink that
         each stands for. A frequent symbol is thus harder to displace than a rare one.
     taught, taught_classes
-        For each taught sample, its place and the mean place of distorted copies; and its class.
+        For each taught sample, its place and its class.
+    spans
+        For each taught class, the main directions of the places of its samples and their distorted
+        copies. A direction's squared length is the share of those places that lies along it.
     """
 
     centre: Array
@@ -47,6 +54,7 @@ class Memory:
     landmark_shares: Array
     taught: Array
     taught_classes: Array
+    spans: dict[int, Array] = field(default_factory=dict)
 
     @classmethod
     def of(cls, features: Array, targets: Array, counts: Array) -> "Memory":
@@ -62,7 +70,7 @@ class Memory:
         whiten = (turn / np.sqrt(variances + floor)).astype(np.float32)
         means, shares = zip(*(_group_means(_unit(g @ whiten)) for g in groups), strict=True)
         weights = np.concatenate([own * counts[c] for own, c in zip(shares, classes, strict=True)])
-        nothing = np.empty((0, 2, len(whiten)), np.float32), np.empty(0, np.int64)
+        nothing = np.empty(0, np.float32), np.empty(0, np.int64)
         return cls(centre, axes @ whiten, np.vstack(means), weights / weights.sum(), *nothing)
 
     def place(self, features: Array) -> Array:
@@ -70,10 +78,21 @@ class Memory:
 
     def with_samples(self, variants: Array, targets: Array) -> "Memory":
         """``variants`` holds, for each sample, its place and then those of distorted copies."""
-        places = np.stack([variants[:, 0], _unit(variants[:, 0] + variants[:, 1:].mean(axis=1))], 1)
+        spans = dict(self.spans)
+        for target in np.unique(targets).tolist():
+            # The earlier samples take part through their span, weighted by their number.
+            new, earlier = variants[targets == target], np.sum(self.taught_classes == target)
+            rows = np.vstack(new) / variants.shape[1] ** 0.5
+            if earlier:
+                rows = np.vstack([rows, spans[target] * float(earlier) ** 0.5])
+            _, lengths, axes = np.linalg.svd(rows, full_matrices=False)
+            spans[target] = (lengths[:, None] * axes)[:_DIRECTIONS] / float(
+                earlier + len(new)
+            ) ** 0.5
         return replace(
             self,
-            taught=np.concatenate([self.taught, places]),
+            spans=spans,
+            taught=np.array([*self.taught, *variants[:, 0]]),
             taught_classes=np.concatenate([self.taught_classes, targets]),
         )
 
@@ -82,22 +101,21 @@ class Memory:
         if not len(self.taught):
             return scores
         places, best = self.place(features), scores.max(axis=1)
-        nearness = np.exp((places @ self.landmarks.T - 1).astype(float) / _REACH)
-        familiar = 1 + _REACH * np.log(nearness @ self.landmark_shares) + _HURDLE_A_SCORE * best
+        likeness = (places @ self.landmarks.T).astype(float)
+        around = 1 + _REACH * np.log(np.exp((likeness - 1) / _REACH) @ self.landmark_shares)
+        familiar = _AROUND * around + _NEAREST * likeness.max(axis=1) + _A_SCORE * best
         # Of several lessons on one and the same ink, the last counts.
-        same = places @ self.taught[::-1, 0].T > _SAME_INK
+        same = places @ self.taught[::-1].T > _SAME_INK
         told = np.where(same.any(axis=1), self.taught_classes[::-1][same.argmax(axis=1)], -1)
 
         added = max(0, self.taught_classes.max() + 1 - scores.shape[1])
         raised = np.pad(scores, ((0, 0), (0, added)), constant_values=-np.inf)
-        for target in np.unique(self.taught_classes):
-            own = self.taught[self.taught_classes == target, 1]
-            similar = 0.6 * places @ _unit(own.mean(axis=0)) + 0.4 * (places @ own.T).max(axis=1)
+        for target, span in self.spans.items():
+            directions = span.T / np.sqrt((span**2).sum(axis=1) + _HALF_SHARE)
             hurdle = _HURDLE_IF_TRAINED if target < scores.shape[1] else _HURDLE
-            lead = similar - familiar - hurdle
-            lead = np.where(
-                told < 0, lead, np.where(told == target, _SAME_INK_LEAD, lead.clip(max=0))
-            )
+            lead = np.linalg.norm(places @ directions, axis=1) - familiar - hurdle
+            lead[told >= 0] = lead[told >= 0].clip(max=0)
+            lead[told == target] = _SAME_INK_LEAD
             raised[:, target] = np.maximum(raised[:, target], best + _SLOPE * lead)
         return raised
 
