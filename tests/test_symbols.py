@@ -10,6 +10,7 @@ from inkbench.recipes.latex_symbols import average_drawing
 def test_packages_and_preambles():
     assert symbols.package("\\mathds{R}") == "dsfont"
     assert symbols.package("\\hbar") is symbols.package("unheard of") is None
+    assert symbols.package("\\leq") is symbols.package("\\mathcal{A}") is None
     assert symbols.requirements("\\nexists") == ["\\usepackage{amssymb}"]
     assert symbols.requirements("\\DH") == ["\\usepackage[T1]{fontenc}"]
 

@@ -61,8 +61,10 @@ class SymbolsView(View):
         if wanted:
             note += f" Matching “{wanted}”: {len(found) or 'none'}."
         self.note.text = note + (" You can teach it more." if not wanted or not found else "")
-        grid = _GRID.format(62 if max(map(len, self.shown), default=0) < 12 else 104)
-        self.table.value = f'<div role="list" style="{grid}">{"".join(map(_cell, self.shown))}</div>'
+        grid = _GRID.format(76 if max(map(len, self.shown), default=0) < 12 else 104)
+        self.table.value = (
+            f'<div role="list" style="{grid}">{"".join(map(_cell, self.shown))}</div>'
+        )
         return [_sheet(self.shown)]
 
 

@@ -86,9 +86,8 @@ class Memory:
             if earlier:
                 rows = np.vstack([rows, spans[target] * float(earlier) ** 0.5])
             _, lengths, axes = np.linalg.svd(rows, full_matrices=False)
-            spans[target] = (lengths[:, None] * axes)[:_DIRECTIONS] / float(
-                earlier + len(new)
-            ) ** 0.5
+            lengths /= np.sqrt(earlier + len(new))
+            spans[target] = (lengths[:, None] * axes)[:_DIRECTIONS]
         return replace(
             self,
             spans=spans,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inkbench.combine import Ensemble
+from inkbench.combine import Ensemble, calibration
 from inkbench.dataset import Dataset
 from inkbench.formats import read
 from inkbench.nets import TDNNRecognizer
@@ -38,4 +38,13 @@ def on_detexify(name: str, learned: Dataset) -> NetRecognizer:
 
 def combined(members: dict[str, NetRecognizer], unseen: Dataset) -> Ensemble:
     members = {name: compacted(net) for name, net in members.items()}
-    return Ensemble.of_trained(members, unseen.inks, unseen.labels)
+    model = Ensemble.of_trained(members)
+
+    # The usual fit sharpens the answers to thin out a tail of 1,100 classes, and leaves the first
+    # too sure. So the temperature is chosen by the calibration error itself.
+    def error(temperature: float) -> float:
+        model.temperature_ = temperature
+        return calibration(model, unseen.inks, unseen.labels, bins=5).error
+
+    model.temperature_ = min((percent / 100 for percent in range(70, 121, 2)), key=error)
+    return model

@@ -1,6 +1,7 @@
 """The table behind `inkbench.symbols`: ``python -m inkbench.recipes.latex_symbols DATA_FOLDER``."""
 
 import json
+import re
 import sys
 import zipfile
 from pathlib import Path
@@ -18,6 +19,8 @@ from inkbench.preprocess import DouglasPeucker, NormalizeSize, Pipeline, Resampl
 from inkbench.symbols import SIDE, TABLE
 
 _POINTS, _AVERAGED, _FEWEST = 32, 4, 3
+# Detexify lists these under amssymb, but LaTeX itself defines them.
+_PLAIN = re.compile(r"\\(leq|geq|neq|ll|gg|mathcal\{.\})")
 _CREDIT = (
     "From Detexify, by Daniel Kirsch and the site's visitors, under the Open Database License 1.0. "
     "Each picture is an average of three or four drawings."
@@ -31,7 +34,8 @@ def build(data_folder: Path) -> dict[str, Any]:
     symbols: dict[str, dict[str, Any]] = {}
     # Where several packages have a command, plain LaTeX wins, and then the first in the alphabet.
     for entry in sorted(listed, key=lambda entry: entry.get("package") or ""):
-        name = None if entry.get("package") == "latex2e" else entry.get("package")
+        plain = entry.get("package") == "latex2e" or _PLAIN.fullmatch(entry["command"])
+        name = None if plain else entry.get("package")
         symbols.setdefault(
             canonical(entry["command"]), {"package": name, "fontenc": entry["fontenc"]}
         )
