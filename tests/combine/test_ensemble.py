@@ -56,7 +56,7 @@ def test_every_rule_explains_learns_and_survives_a_file(members, rule, tmp_path)
 
 
 def test_the_three_tie_rules(toy):
-    pair = [Stubborn(says=s).fit(toy.inks[:3], "a b c".split()) for s in ([5, 4, 1], [1, 8, 1])]
+    pair = [Stubborn(says=s).fit(toy.inks[:3], ["a", "b", "c"]) for s in ([5, 4, 1], [1, 8, 1])]
 
     def voting(ties):
         return Ensemble.of_trained(pair, rule="vote", ties=ties)
@@ -73,7 +73,9 @@ def test_the_three_tie_rules(toy):
 
 @pytest.mark.parametrize("weights", ["performance", "optimized"])
 def test_weights_come_from_ink_that_the_members_did_not_see(toy, weights):
-    model = Ensemble(recognizers=[Parrot(), "elastic"], weights=weights, validation=0.3, rule="mean")
+    model = Ensemble(
+        recognizers=[Parrot(), "elastic"], weights=weights, validation=0.3, rule="mean"
+    )
     parrot, elastic = model.fit(toy.inks, toy.labels).weights_
     assert parrot < elastic / 3
 

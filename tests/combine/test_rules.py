@@ -33,7 +33,9 @@ def test_each_rule_by_hand(rule, options, expected):
 @pytest.mark.parametrize("rule", ["max", "min", "median", "mean"])
 def test_score_rules_agree_with_numpy(rule, members):
     opinions = np.random.default_rng(0).dirichlet(np.ones(6), (members, 9))
-    np.testing.assert_allclose(rule_shares(opinions, rule).sum(axis=0), getattr(np, rule)(opinions, 0))
+    np.testing.assert_allclose(
+        rule_shares(opinions, rule).sum(axis=0), getattr(np, rule)(opinions, 0)
+    )
 
 
 def test_bayes_gives_the_share_of_each_class_among_inks_with_that_answer():

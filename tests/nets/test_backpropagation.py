@@ -62,7 +62,9 @@ def test_a_convolution_agrees_with_scipy(shape, size, stride):
     weights = layer.weights.reshape(*[size] * len(shape), 2)
     expected = sum(correlate(signal[..., c], weights[..., c], "same") for c in range(2))
     expected = expected[(slice(None, None, stride),) * len(shape)]
-    np.testing.assert_allclose(layer.forward(signal.reshape(1, -1))[0][0], expected.ravel(), atol=1e-5)
+    np.testing.assert_allclose(
+        layer.forward(signal.reshape(1, -1))[0][0], expected.ravel(), atol=1e-5
+    )
 
 
 def test_a_window_outside_the_input_is_refused():

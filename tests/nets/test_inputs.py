@@ -11,7 +11,9 @@ from support.shapes import AWKWARD, line
 
 def maps_of(strokes, grid=3):
     table = Inputs(0, 0, grid)(InkBatch.of([strokes]))[1]
-    return dict(zip(MAP_CHANNELS, table.reshape(grid, grid, -1).transpose(2, 0, 1) ** 2, strict=True))
+    return dict(
+        zip(MAP_CHANNELS, table.reshape(grid, grid, -1).transpose(2, 0, 1) ** 2, strict=True)
+    )
 
 
 def test_the_path_of_a_corner_with_a_lift_by_hand():
@@ -51,7 +53,9 @@ def test_credit_goes_to_the_stroke_that_made_the_input_and_none_is_lost():
     shares = inputs.share_out(inks, [0 * path[0], downward.ravel()])
     assert not shares[:16].any()
     assert shares.sum() == pytest.approx(downward.sum(), rel=1e-5)
-    assert inputs.share_out(inks, [path[0], 0 * maps[0]]).sum() == pytest.approx(path.sum(), rel=1e-5)
+    assert inputs.share_out(inks, [path[0], 0 * maps[0]]).sum() == pytest.approx(
+        path.sum(), rel=1e-5
+    )
 
 
 def test_distortion_is_seeded_and_keeps_size_place_and_points(toy):

@@ -106,7 +106,7 @@ def _planned(settings: Mapping[str, Any]) -> Iterator[tuple[str, Recognizer]]:
         for name, given in by_name(settings["recognizers"]).items():
             yield name, untrained(given)
         return
-    changes = [{}] * check_count("size", settings["size"], 1, 1000)
+    changes: list[dict[str, Any]] = [{}] * check_count("size", settings["size"], 1, 1000)
     if method == "architecture":
         changes = _variations(settings["variations"])
     for number, change in enumerate(changes, 1):

@@ -57,7 +57,9 @@ def maps_scene(evidence: NetEvidence, label: str) -> Scene:
         scene.cells(evidence.maps[..., channel], box=(x, y, x + 1, y + 1), span=span)
         scene.line([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1), (x, y)], "faint", width=1)
         credit = _signed(evidence.map_scores[..., channel].sum())
-        scene.text((x + 0.5, y), f"{name.removeprefix('stroke ')} {credit}", size=11, offset=(0, -8))
+        scene.text(
+            (x + 0.5, y), f"{name.removeprefix('stroke ')} {credit}", size=11, offset=(0, -8)
+        )
     return scene
 
 
@@ -72,7 +74,9 @@ def layer_scene(evidence: NetEvidence, layer: str) -> Scene:
         names = PATH_CHANNELS[:channels]
     else:
         strongest = np.argsort(-abs(values).max(axis=0), kind="stable")[:_FILTERS_SHOWN]
-        values = values[:, strongest[np.argsort(values[:, strongest].argmax(axis=0), kind="stable")]]
+        values = values[
+            :, strongest[np.argsort(values[:, strongest].argmax(axis=0), kind="stable")]
+        ]
         title = f"{layer.capitalize()} along the path"
         caption = (
             f"The {len(strongest)} most active of {channels} filters, in the order in which they "

@@ -36,7 +36,9 @@ def scenes(votes: Votes, label: str) -> list[Scene]:
         said.text((column, row), f"• {text}" if first else text, bold=bool(first))
 
     weighted = np.ptp(votes.weights) > 0
-    rows = [f"{n} ×{w:.2f}" if weighted else n for n, w in zip(votes.names, votes.weights, strict=True)]
+    rows = [
+        f"{n} ×{w:.2f}" if weighted else n for n, w in zip(votes.names, votes.weights, strict=True)
+    ]
     title = f"How the {votes.rule} rule decided"
     decided = _table(votes, columns, label, [*rows, "sum"], title, verdict(votes))
     decided.boxes([-0.5, len(rows) - 0.5, 0.5, len(rows) + 0.5], Shade("good", 0.3))

@@ -56,7 +56,8 @@ def average_drawing(inks: list[Ink]) -> Ink:
         # A typical drawing is near to many, and not only to the few that are averaged.
         spread = np.mean([cost for cost, _ in aligned[: max(_AVERAGED, len(aligned) // 3)]])
         if spread < least:
-            best, least = np.mean([strokes for _, strokes in aligned[:_AVERAGED]], axis=0), spread
+            best = np.mean([strokes for _, strokes in aligned[:_AVERAGED]], axis=0)
+            least = float(spread)
     return Ink(best)
 
 
