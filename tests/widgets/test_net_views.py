@@ -52,7 +52,8 @@ def test_the_votes_view_tries_each_rule_and_follows_a_click(model, toy):
     view = VotesView(toy.inks[0], model)
     surest = model.members()["tdnn"].recognize(toy.inks[0])[0].probability
     assert f"• {surest:.0%}" in texts(view.scenes()[0])
-    for view.rule.value in view.rule.options[1:]:
+    for rule in view.rule.options[1:]:
+        view.rule.value = rule
         assert not view.error
         assert view.rule.value in view.board.scenes[1].title
     view.rule.value = view.rule.options[0]
