@@ -181,7 +181,7 @@ def curves(picture=None):
     for pruner, figures in zip([None, *pruners], shares, strict=True):
         row(" ".join(repr(pruner).split()), *percent(*figures, shares[0, 2] - figures[2]))
     if picture:
-        draw(100 * shares).savefig(picture)
+        draw(np.round(100 * shares, 1)).savefig(picture)
 
 
 def draw(rows):
@@ -191,7 +191,7 @@ def draw(rows):
     ax = figure.subplots()
     for name, style, points in (
         ("MacLean's shortlist", "o-", [whole, *rows[-len(SHARES_KEPT) :]]),
-        ("Xie's rules, tolerances from 2013", "s--", [whole, *tuned]),
+        ("Xie's rules, tuned", "s--", [whole, *tuned]),
         ("Xie's own tolerances", "D", [xie]),
         ("Henning's rules", "^", [henning]),
     ):
