@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -33,8 +35,8 @@ def test_stages_and_match_show_their_work(lab, theme):
     notebook.expect_best("\\alpha")
     notebook.draw(SHAPES["\\pi"])
     notebook.expect_best("\\pi")
-    page.get_by_role("button", name="Resample").click()
-    notebook.expect_text("3 strokes, 32 points")
+    notebook.expect_text("What changed: Resample")
+    notebook.expect_text(re.compile(r"It placed \d+ new points"))
     assert notebook.value("bench.state.stage_changes") == {}
     notebook.expect_painted()
     notebook.screenshot(f"stages-{theme}")

@@ -138,8 +138,9 @@ class Visit:
     def expect_painted(self):
         """Wait until every visible canvas has something on it besides its background."""
         self.page.wait_for_timeout(100)
-        for canvas in self.page.locator(".ink-surface canvas").locator("visible=true").all():
-            self.page.wait_for_function(_HAS_PAINT, arg=canvas.element_handle(), timeout=30_000)
+        canvases = self.page.locator(".ink-surface canvas").locator("visible=true")
+        for canvas in canvases.element_handles():
+            self.page.wait_for_function(_HAS_PAINT, arg=canvas, timeout=30_000)
 
     def screenshot(self, name):
         """Save the first widget as screenshots/NAME.png, for a person to look at."""

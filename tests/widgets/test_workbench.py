@@ -1,4 +1,5 @@
 import io
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from PIL import Image
 import inkbench as ib
 from inkbench.pictures import Scene
 from inkwidgets import MatchView, Pad, StagesView, View, Workbench
+from inkwidgets.controls import Controls
 from inkwidgets.workbench import TABS
 from support.shapes import AWKWARD, SHAPES
 
@@ -144,3 +146,14 @@ def test_the_explain_menu_returns_to_the_best_candidate():
     assert bench.state.label == "7"
     bench.ink = SHAPES["3"]
     assert (menu.index, menu.label, bench.state.label) == (0, "the best candidate", None)
+
+
+def test_a_slider_has_a_step_at_the_value_that_it_starts_with():
+    slider = Controls(nullcontext).slider("spacing", 0.05, 0.005, 0.5)
+    assert (slider.min, slider.step, slider.value) == (0.01, 0.01, 0.05)
+
+
+def test_the_sample_menu_follows_the_open_sample(toy):
+    bench = Workbench(model="math/elastic", data=toy, tabs=["Match"])
+    bench.state.open(toy.inks[2], toy.labels[2])
+    assert bench.desk._samples.value == toy.labels[2]

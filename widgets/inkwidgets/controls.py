@@ -32,6 +32,8 @@ class Controls:
         if isinstance(low, int) and isinstance(high, int):
             return self.watch(w.IntSlider(step=step or 1, **look), action)
         step = step or 10.0 ** math.floor(math.log10((high - low) / 30 or 1))
+        # The page counts steps from the minimum, and would move a value that lies between two.
+        look["min"] = max(low, round(value - step * math.floor((value - low) / step + 1e-9), 12))
         return self.watch(w.FloatSlider(step=step, readout_format=".3g", **look), action)
 
     def player(self, slider: Any, *, interval: int = 700) -> Any:
@@ -60,7 +62,7 @@ class Controls:
             # The page snaps a slider to its steps as it draws it, which is not the user's doing.
             if (
                 isinstance(control, w.FloatSlider)
-                and abs(change.new - change.old) < control.step / 2
+                and abs(change.new - change.old) < control.step * 0.6
             ):
                 return
             if not self._quiet and (chosen := action or self._default):

@@ -79,6 +79,8 @@ class Desk(InkWidget):
                 self.candidates.show(explanation.candidates[:_SHOWN], explanation.label)
             self._verdict.text = self._judgement(explanation)
             self._list_choices()
+            if state.truth in self._members:
+                self._controls.update(self._samples, value=state.truth)
 
     def _judgement(self, explanation: Any) -> str:
         if explanation is None:

@@ -80,7 +80,7 @@ class CaseView(View):
         outcome = "passes now" if expected == best else f"fails now: the answer is {best}"
         model = f"the model {state.model_name}" if state.model_name else "a model with no name"
         self.note.text = (
-            f"This ink, {model}, and {len(state.stage_changes) or 'no'} changed settings. "
+            f"This ink, {model}, and changed settings: {len(state.stage_changes) or 'none'}. "
             f"The test expects {expected}, so it {outcome}. Click a candidate to expect another."
         )
         if not state.model_name and state.local_files:

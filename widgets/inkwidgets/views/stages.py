@@ -88,5 +88,6 @@ class StagesView(View):
         return self.controls.menu(name, allowed, value, action=action)
 
     def _change(self, stage: str, name: str) -> None:
-        change = {f"{stage}__{name}": self.settings[name].value}
+        value = self.settings[name].value
+        change = {f"{stage}__{name}": round(value, 12) if isinstance(value, float) else value}
         self.state.stage_changes = self.state.stage_changes | change
