@@ -4,6 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
+import typer
+
+from inkbench.cli import build_app
+from manual import api_page
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,3 +33,19 @@ def test_links_lead_to_files(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", text_of(page), flags=re.S)
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_api_page_is_current():
+    assert text_of(api_page.PAGE) == api_page.page(), "run: make manual"
+
+
+def test_the_command_page_has_every_option():
+    page = text_of(ROOT / "docs" / "commands.md")
+    for name, command in typer.main.get_command(build_app()).commands.items():
+        options = [max(option.opts, key=len) for option in command.params]
+        assert f"inkbench {name}" in page
+        assert [option for option in options if option[0] == "-" and option not in page] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text_of(PAGES[0])] == []

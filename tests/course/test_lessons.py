@@ -1,10 +1,12 @@
 """nbval runs each lesson on practice ink. Here it runs on real ink, with its exercises done."""
 
 import re
+from pathlib import Path
 
 import pytest
 
 import inkbench as ib
+import inkwidgets
 from support.course import LESSONS, answers, cells, sources
 
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
@@ -61,3 +63,18 @@ def test_on_real_ink_solutions_pass_and_mistakes_fail(
             solved.append(number)
     assert solved == [1, 2, 3]
     assert "Using real ink" in printed
+
+
+@each_lesson
+def test_the_index_gives_a_lesson_its_own_prerequisites_and_time(lesson):
+    head = re.search(r"\*(\d+) minutes\. (.*?)\*", sources(lesson, "markdown")[0], re.S)
+    index = sources(lesson.parent / "00-index.ipynb", "markdown")[0]
+    (row,) = [line for line in index.splitlines() if f"({lesson.name})" in line]
+    assert row.endswith(f"| {', '.join(re.findall('[0-9]+', head[2]))} | {head[1]} |")
+
+
+def test_docstrings_name_lessons_that_exist():
+    source = (Path(package.__file__).parent for package in (ib, inkwidgets))
+    text = "".join(file.read_text("utf-8") for folder in source for file in folder.rglob("*.py"))
+    named = set(re.findall(r"Lessons?:\s+(\d\d-[a-z-]+)", text))
+    assert named == {lesson.stem for lesson in LESSONS}

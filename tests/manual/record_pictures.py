@@ -8,12 +8,13 @@ from pathlib import Path
 from PIL import Image
 
 import inkbench as ib
+from inkbench.preprocess import Smooth
 from inkwidgets.workbench import TABS
 from support.browser import Visit, chromium, free_port, serving
 from support.lab import Notebook, lab_server
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
-WINDOW = {"width": 1200, "height": 1700}
+WINDOW = {"width": 1200, "height": 2100}
 OTHER_WIDGETS = {
     "line-pad": "LinePad()",
     "corpus-browser": "CorpusBrowser(ib.practice_ink())",
@@ -33,13 +34,14 @@ def save(picture, name):
 def settle(notebook):
     notebook.execute("")
     notebook.expect_painted()
+    notebook.page.evaluate("document.activeElement.blur()")
     notebook.page.wait_for_timeout(700)
     assert notebook.errors() == []
 
 
 def generated(label):
     """Practice ink in the unit square."""
-    ink = ib.practice_ink([label], each=1).inks[0]
+    ink = Smooth(radius=3)(ib.practice_ink([label], each=1).inks[0])
     low, high = ink.points.min(axis=0), ink.points.max(axis=0)
     return [(stroke - (low + high) / 2) / (high - low).max() * 1.15 + 0.5 for stroke in ink.strokes]
 
