@@ -2,7 +2,7 @@
 
 python tests/benchmarks/bench_hmm.py [scoring] [baum-welch] [lbg] [training]
 
-With no argument it runs all four, which takes about two minutes.
+With no argument it runs all four, which takes under three minutes, half of it in KMeans.
 """
 
 import resource
@@ -19,6 +19,7 @@ from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
 import inkbench as ib
+from inkbench._compiled import thread_count
 from inkbench.hmm import baum_welch, initial_emissions, lbg, left_to_right
 
 MODEL = ib.load("math/hmm")
@@ -101,7 +102,7 @@ def codebook():
     middle = time.perf_counter()
     other = KMeans(256, random_state=0).fit(vectors)
     ours, theirs = middle - start, time.perf_counter() - middle
-    work = "LBG, 256 codes of a million frames"
+    work = f"LBG, 256 codes of a million frames; threads: {CORES}"
     row(work, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f} times", "1")
     ours, theirs = book.distortion, other.inertia_ / len(vectors)
     row("Its distortion", f"{ours:.5f}", f"{theirs:.5f}", f"{ours / theirs - 1:+.1%}", "+3%")
@@ -125,15 +126,20 @@ def training():
     row("Its peak memory", f"{peak / 1e9:.2f} GB", "", "", "2 GB")
 
 
-ON_ONE_THREAD = {"scoring": scoring, "baum-welch": training_one_hmm, "lbg": codebook}
-chosen = sys.argv[1:] or [*ON_ONE_THREAD, "training"]
-if not set(chosen) <= {*ON_ONE_THREAD, "training"}:
+CORES = thread_count()
+# With the number of threads that each side gets. Training comes first, because a child's peak
+# memory starts from what its parent holds.
+PARTS = {
+    "training": (training, CORES),
+    "scoring": (scoring, 1),
+    "baum-welch": (training_one_hmm, 1),
+    "lbg": (codebook, CORES),
+}
+chosen = sys.argv[1:] or list(PARTS)
+if not set(chosen) <= set(PARTS):
     sys.exit(__doc__)
 row = table("Work", "Measured", "Peer", "Ratio", "Target")
-# First, because a child's peak memory starts from what its parent holds.
-if "training" in chosen:
-    training()
-with ib.threads(1), threadpool_limits(1):
-    for name, measure in ON_ONE_THREAD.items():
-        if name in chosen:
+for name, (measure, threads) in PARTS.items():
+    if name in chosen:
+        with ib.threads(threads), threadpool_limits(threads):
             measure()

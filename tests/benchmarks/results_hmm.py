@@ -2,7 +2,7 @@
 
 python tests/benchmarks/results_hmm.py [discrete] [semicontinuous] [presets] [allomorphs]
 
-With no argument it runs all four, which takes about five minutes.
+With no argument it runs all four, which takes about four minutes.
 """
 
 import sys

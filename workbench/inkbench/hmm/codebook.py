@@ -89,6 +89,7 @@ def lbg(
     *,
     epsilon: float = 0.001,
     split: str = "widest",
+    tolerance: float = 0.0003,
     iterations: int = 100,
 ) -> Codebook:
     """Grow a codebook from the mean by splitting codes and moving them to their centroids.
@@ -102,10 +103,12 @@ def lbg(
     vectors
         One row for each vector, or a plain list of numbers.
     epsilon
-        The size of a split, and the relative fall in distortion below which iteration stops.
+        The size of a split.
     split
         ``"scale"`` multiplies a code by 1 + epsilon and 1 - epsilon (Xie, 2007). ``"widest"``
         moves it both ways along the feature in which its cell is widest.
+    tolerance
+        Iteration stops when the distortion falls by less than this share. Xie uses epsilon.
     iterations
         The most that follow one split.
 
@@ -118,6 +121,7 @@ def lbg(
     check_count("size", size, 1, 65_536)
     check_count("iterations", iterations)
     check_number("epsilon", epsilon, 1e-9, 0.5)
+    check_number("tolerance", tolerance, 0, 1)
     check_choice("split", split, ("widest", "scale"))
     steps: list[Step] = []
 
@@ -140,7 +144,7 @@ def lbg(
             before = cells.distortion
             cells = record(_split(cells, wanted, epsilon, "widest"), iteration)
             complete = np.count_nonzero(cells.counts) == wanted or not cells.errors.any()
-            if complete and before - cells.distortion <= epsilon * before:
+            if complete and before - cells.distortion <= tolerance * before:
                 break
     return Codebook(**vars(steps[-1]), variances=cells.variances, steps=tuple(steps))
 

@@ -133,7 +133,7 @@ def _learn_codebook(inks: InkBatch, features: Features, settings: Mapping[str, A
     rows = np.ascontiguousarray(vectors.reshape(-1, vectors.shape[2]))
     if features.kind == "chain-code" and not settings["quantize_chain"]:
         return fixed_codebook(rows, element_vectors())
-    return lbg(rows, settings["codes"], split=settings.get("split", "widest"))
+    return lbg(rows, settings["codes"], split=settings.get("split", "widest"), tolerance=0.001)
 
 
 def _learn_classes(

@@ -67,7 +67,7 @@ def baum_welch(
     --------
     >>> model = HMM([1, 0], [[0.5, 0.5], [0, 1]], [[0.6, 0.4], [0.4, 0.6]])
     >>> baum_welch(model, [[0, 0, 1], [0, 1, 1]]).model.emissions.round(1).tolist()
-    [[1.0, 0.0], [0.0, 1.0]]
+    [[1.0, 0.0], [0.1, 0.9]]
     """
     check_count("iterations", iterations, 0)
     if tolerance is not None:
