@@ -203,7 +203,7 @@ def draw(rows):
     ax.minorticks_off()
     ax.invert_xaxis()
     ax.grid(alpha=0.3)
-    ax.legend(frameon=False, loc="lower left")
+    ax.legend(loc="lower left", fontsize="small")
     return figure
 
 
