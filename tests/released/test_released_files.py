@@ -1,0 +1,46 @@
+"""What a release stored must open whole in every later one. Never make these files again."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import inkbench as ib
+from inkbench.evaluate import Case
+
+HERE = Path(__file__).parent
+
+
+def each(*patterns):
+    paths = sorted(path for pattern in patterns for path in HERE.glob(f"*/{pattern}"))
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.name}")
+
+
+def expected(path):
+    return json.loads((path.parent / "expected.json").read_text())
+
+
+@each("*.inkmodel")
+def test_a_model_gives_the_answers_that_it_gave(path):
+    model, then = ib.load(path), expected(path)
+    answers = model.predict_proba(then["inks"])
+    np.testing.assert_allclose(answers, then["answers"][path.stem], atol=2e-3)
+    assert model.explain(then["inks"][0], "taught").label == "taught"
+    assert "more" in model.teach(then["inks"][:1], ["more"]).classes_
+
+
+@each("ink.*", "collected.jsonl")
+def test_ink_reads_as_it_was_written(path):
+    data, then = ib.read(path, strict=True), expected(path)
+    assert [ink.tolist() for ink in data.inks] == then["inks"]
+    assert (data.labels, data.writers) == (then["labels"], then["writers"])
+
+
+@each("case.json")
+def test_a_case_reopens(path):
+    case, then = Case.from_bytes(path.read_bytes()), expected(path)
+    assert (case.ink.tolist(), case.truth) == (then["inks"][0], then["labels"][0])
+    assert case.stage_changes == {"smooth__radius": 2}
+    assert case.explain().label == "7"
