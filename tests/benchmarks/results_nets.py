@@ -93,6 +93,7 @@ def crohme(folder):
     held = unseen[: -len(year(2013))]
     default = {name: nets[name] for name in ib.make("ensemble").defaults["recognizers"]}
     models = {**nets, "ensemble": combine.Ensemble.of_trained(default, held.inks, held.labels)}
+    ib.save(models["ensemble"], Path(folder) / "crohme_ensemble.inkmodel")  # For results_context.
     row = table("Recognizer", "2013: top-1", *ACCURACY)
     for name, model in models.items():
         row(name, percent(right(model, year(2013))), *accuracy(model, year(2014)))
