@@ -99,6 +99,9 @@ def test_planted_wrong_labels_are_the_suspects():
     scores = [[9, 0, 0], [0, 9, 0], [0, 0, 9]] * 3 + [[10, 0, 0], [1, 0.9, 0], [0, 0, 10]]
     report = evaluate(*scripted("abo", scores, "abo" * 3 + "bb0"))
     assert report.suspect_labels().tolist() == [9]
+    # Torn between two answers, the model can still rule the label out.
+    report = evaluate(*scripted("abc", [*scores[:3], [9, 0, 9], [4, 0, 4]], "abcbb"))
+    assert report.suspect_labels().tolist() == [3]
 
 
 def test_files_hold_the_figures_and_labels_stay_text(tmp_path):

@@ -29,7 +29,7 @@ _OUTDATED = "⚠ The model, its stages or the samples have changed since: press 
 _LISTS = {
     _CELL: "The most confident come first.",
     "Confident mistakes": "Every error, the most confident first.",
-    "Likely wrong labels": "The model is as sure of these as of real samples of its answer.",
+    "Likely wrong labels": "The model all but rules these labels out, and it may be wrong.",
     "Broken": "The other model had these right; the symbols that lost most come first.",
     "Fixed": "The other model had these wrong, as shown; the symbols that gained most come first.",
 }

@@ -173,20 +173,20 @@ class Report:
     def suspect_labels(self) -> Array:
         """The rows whose label is likely to be wrong, likeliest first. Look before you relabel.
 
-        After Northcutt, Jiang and Chuang (2021): the answer is as probable as it is on average for
-        real samples of that symbol. Besides, the label is known, has under 5 %, and is no
-        look-alike of the answer. Lesson: 16-debugging-a-recognizer.
+        The label is known, and no look-alike of the answer. It has under 0.1 %; or it has under
+        5 % and, after Northcutt, Jiang and Chuang (2021), the answer is as probable as it is on
+        average for real samples of that symbol. Lesson: 16-debugging-a-recognizer.
         """
         sums: Counter[Any] = Counter()
         for label, probability in zip(self.labels, self.true_probabilities, strict=True):
             sums[label] += probability
         usual = {label: sums[label] / total for label, (_, total) in self._classes.items()}
         doubted = ~self.right & (self.ranks != UNSEEN) & (self.true_probabilities < 0.05)
+        sure = self.confidences >= [max(usual.get(guess, 0.9), 0.5) for guess in self.guesses]
         rows = [
             row
-            for row in np.flatnonzero(doubted)
-            if self.confidences[row] >= max(usual.get(self.guesses[row], 0.9), 0.5)
-            and not look_alike(self.labels[row], self.guesses[row])
+            for row in np.flatnonzero(doubted & (sure | (self.true_probabilities < 0.001)))
+            if not look_alike(self.labels[row], self.guesses[row])
         ]
         return np.array(sorted(rows, key=self.true_probabilities.__getitem__), dtype=np.int64)
 
