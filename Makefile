@@ -16,7 +16,7 @@ test: lint
 	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg \
 		--doctest-modules tests notebooks workbench --ignore notebooks/solutions \
-		--ignore tests/benchmarks --ignore tests/manual
+		--ignore tests/benchmarks --ignore tests/manual --ignore tests/released/keep.py
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

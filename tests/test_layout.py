@@ -44,7 +44,7 @@ def test_the_wheel_holds_three_packages_with_the_course_models_and_scripts(tmp_p
     tops = {name.split("/")[0] for name in sizes if ".dist-info" not in name}
     assert tops == {"inkbench", "inkwidgets", "inkdata"}
     assert {"inkdata/notebooks/01-first-tour.ipynb", "inkwidgets/static/layer.js"} <= set(sizes)
-    models = [name for name in sizes if name.endswith(".inkmodel")]
+    models = [name for name in sizes if name.endswith((".inkmodel", ".inkcontext"))]
     assert {"inkdata/models/math.inkmodel", "inkdata/models/latex.inkmodel"} <= set(models)
-    assert [name for name in models if name.replace(".inkmodel", ".md") not in sizes] == []
+    assert [name for name in models if f"{name.rpartition('.')[0]}.md" not in sizes] == []
     assert sum(sizes[name] for name in models) <= 30e6

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.shapes import SHAPES
 
 import inkbench as ib
+from support.shapes import SHAPES
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
 STROKES = ib.Ink(SHAPES["\\pi"]).tolist()

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from measuring import table
+
 from support.browser import Visit, chromium, free_port, serving
 from support.shapes import SHAPES
 

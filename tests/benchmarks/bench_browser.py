@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 from measuring import table
+
+from inkwidgets.workbench import TABS
 from support.browser import chromium
 from support.lab import Notebook, lab_server
 from support.shapes import SHAPES
-
-from inkwidgets.workbench import TABS
 
 STROKES = 20
 # The page is redrawn once the last canvas has been painted and the last text has changed.

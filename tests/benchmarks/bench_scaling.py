@@ -38,9 +38,7 @@ JOBS = {
         training("elastic", DATA[: 600 * k])(), DATA.inks[:1000]
     ),
     "`hmm` training: samples": lambda k: training("hmm", DATA[: 600 * k]),
-    "`hmm` training: classes": lambda k: training(
-        "hmm", DATA.filter(labels=DATA.labels[: 3 * k])
-    ),
+    "`hmm` training: classes": lambda k: training("hmm", DATA.filter(labels=DATA.labels[: 3 * k])),
 }
 
 row = table("Ten times the …", "Time", "Memory")

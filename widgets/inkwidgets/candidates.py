@@ -16,7 +16,7 @@ class CandidateList(anywidget.AnyWidget):
     """See static/candidates.js. ``on_choose`` gets the label that was clicked."""
 
     _esm = asset("candidates.js")
-    rows = t.List().tag(sync=True)
+    rows: Any = t.List().tag(sync=True)
     chosen = t.Unicode(None, allow_none=True).tag(sync=True)
 
     def __init__(self, on_choose: Callable[[Any], None]) -> None:

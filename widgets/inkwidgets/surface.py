@@ -20,11 +20,11 @@ class PointerLayer(anywidget.AnyWidget):
     """See static/layer.js. ``pointed`` comes from the page, and ``marked`` goes to it."""
 
     _esm = asset("layer.js")
-    size = t.List().tag(sync=True)
+    size: Any = t.List().tag(sync=True)
     writable = t.Bool().tag(sync=True)
     description = t.Unicode().tag(sync=True)
     area = t.List([0, 0, 0, 0]).tag(sync=True)
-    links = t.List().tag(sync=True)
+    links: Any = t.List().tag(sync=True)
     pointed = t.Float(None, allow_none=True).tag(sync=True)
     marked = t.Float(None, allow_none=True).tag(sync=True)
 
@@ -94,7 +94,7 @@ class Surface(w.GridBox):
     def close(self) -> None:
         if hasattr(self, "_painter"):
             self._painter.close()
-        if hover := vars(self).pop("_hover", None):
+        if hover := self.__dict__.pop("_hover", None):
             hover.unlink()
         super().close()
 

@@ -171,7 +171,7 @@ class Recognizer(ClassifierMixin, BaseEstimator):
     def copy(self) -> Self:
         """A model that can be taught without changing this one. Learned arrays are shared."""
         twin = copy.copy(self)
-        vars(twin).update((key, _copy_containers(value)) for key, value in vars(self).items())
+        twin.__dict__ = {key: _copy_containers(value) for key, value in vars(self).items()}
         return twin
 
     def with_stages(self, **changes: Any) -> Self:

@@ -61,7 +61,7 @@ def install() -> None:
     pn.config.css_files = []
     IPyWidget.__css__ = [_ICONS]
     w.Widget.on_widget_constructed(None)
-    comm.create_comm = create_comm  # type: ignore[assignment]
+    comm.create_comm = create_comm
 
 
 def pane(root: w.Widget) -> Any:

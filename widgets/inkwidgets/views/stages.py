@@ -30,7 +30,8 @@ class StagesView(View):
         self.controls.watch(self.stages, self._follow_buttons)
         # The controls of the stage on show, by parameter.
         self.settings: dict[str, Any] = {}
-        self._settings_row, self._built_for = row(), ("", type(None))
+        self._settings_row = row()
+        self._built_for: tuple[str, type] | None = None
         reset = self.button("Reset stages", lambda: setattr(self.state, "stage_changes", {}))
         stepper = row(self.controls.player(self.step, interval=1100), self.step, reset)
         return [w.VBox([self.stages, stepper, self._settings_row])]

@@ -33,7 +33,7 @@ def _outline(label: str) -> str | None:
             path = TextPath((0, 0), f"${_AS_MATHTEXT.get(label, label)}$", _SIZE, font)
     except ValueError:
         return None
-    steps = [(points, code) for points, code in path.iter_segments() if code in _COMMANDS]
+    steps = [(points, int(code)) for points, code in path.iter_segments() if code in _COMMANDS]
     if len(steps) < 3:
         return None
     xs, ys = ([value for points, _ in steps for value in points[axis::2]] for axis in (0, 1))

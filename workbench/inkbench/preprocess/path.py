@@ -42,7 +42,7 @@ def path_features(inks: Iterable[Any], points: int = 32) -> Array:
     """
     batch = along_path(inks, points)
     places = np.clip(batch.points, -FARTHEST, FARTHEST).reshape(len(batch), points, 2)
-    steps = np.gradient(places, axis=1)
+    steps = np.asarray(np.gradient(places, axis=1))
     lengths = np.sqrt(steps[..., :1] ** 2 + steps[..., 1:] ** 2)
     features = np.empty((len(batch), points, 5), dtype=np.float32)
     features[..., :2] = places
