@@ -7,7 +7,6 @@ from results_matchers import UNPRUNED, crohme, sample, trained
 
 import inkbench as ib
 from inkbench.features import GlobalFeatures, HenningFeatures, PointFeatures, XieFeatures
-from inkbench.preprocess import Pipeline, path_features
 
 # How many symbols are timed without pruning; 128 unless it is given here.
 SYMBOLS = {"elastic": 32, "greedy": 32, "deformable": 2}
@@ -25,19 +24,13 @@ def each(model, inks):
         return f"{1000 * once(model.predict, inks, warm_up) / len(inks):.2f} ms"
 
 
-def default_features(inks):
-    return path_features(Pipeline.preset().transform(inks))
-
-
 inks, test = crohme("train").inks, crohme("test2013")
 symbols, warm_up = test[sample(128, len(test)).tolist()].inks, [[[(0, 0), (1, 2), (2, 0)]]]
 
-row = table("Work", "Measured", "Peer", "Target")
-spent = once(default_features, inks, symbols)
-row(f"Default preprocessing and features of {len(inks):,} symbols", f"{spent:.1f} s", "", "5 s")
+row = table("Work", "Measured")
 for kind in (XieFeatures, HenningFeatures, PointFeatures, GlobalFeatures):
     spent = once(kind().transform, inks, symbols)
-    row(f"The same with `{kind.__name__}`", f"{spent:.1f} s", "", "")
+    row(f"`{kind.__name__}` of {len(inks):,} symbols", f"{spent:.1f} s")
 
 print()
 row = table("Matcher, for one symbol on one thread", "Pruned", "Unpruned")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import inkbench as ib
-from inkbench.preprocess import NormalizeSize, Pipeline, Resample, Smooth
+from inkbench.preprocess import NormalizeSize, Pipeline, Resample, Smooth, along_path, path_features
 
 
 def mirror(ink):
@@ -61,3 +61,17 @@ def test_changing_stages_changes_the_copy_alone(toy):
     changed = model.with_stages(size__size=0.5)
     assert not np.allclose(changed.class_scores(toy.inks[:1]), before)
     np.testing.assert_array_equal(model.class_scores(toy.inks[:1]), before)
+
+
+def test_a_long_list_gives_what_each_ink_gives_alone(toy, monkeypatch):
+    for module in ("pipeline", "path"):
+        monkeypatch.setattr(f"inkbench.preprocess.{module}.CHUNK", 5)
+    pipeline, inks = Pipeline.preset(), toy.inks[:12]
+    assert list(pipeline.transform(inks)) == [pipeline(ink) for ink in inks]
+    assert path_features(inks).tolist() == [path_features([ink])[0].tolist() for ink in inks]
+    assert len(pipeline.transform([])) == 0
+
+
+def test_resampled_and_raw_inks_keep_their_places_along_the_path(toy):
+    inks = [Pipeline.preset()(ink) if k % 3 else ink for k, ink in enumerate(toy.inks[:7])]
+    assert list(along_path(inks)) == [along_path([ink])[0] for ink in inks]

@@ -13,6 +13,9 @@ from inkbench._arrays import Array, offsets_of
 from inkbench.errors import InkError
 from inkbench.ink import COLUMNS, Ink, as_ink
 
+# So many inks stay in the processor's cache from one step of their work to the next.
+CHUNK = 1024
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class InkBatch(Sequence[Ink]):
@@ -50,6 +53,16 @@ class InkBatch(Sequence[Ink]):
             offsets_of(sizes),
             offsets_of([len(ink.hidden) for ink in checked]),
             np.array([flag for ink in checked for flag in ink.hidden], dtype=bool),
+        )
+
+    @classmethod
+    def joined(cls, batches: Sequence[InkBatch]) -> InkBatch:
+        """The inks of several batches, one after another."""
+        return cls(
+            np.concatenate([batch.rows for batch in batches]),
+            offsets_of(np.concatenate([np.diff(batch.stroke_offsets) for batch in batches])),
+            offsets_of(np.concatenate([np.diff(batch.ink_offsets) for batch in batches])),
+            np.concatenate([batch.hidden for batch in batches]),
         )
 
     @cached_property

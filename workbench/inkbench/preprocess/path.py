@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from inkbench._arrays import Array
-from inkbench.batch import InkBatch
+from inkbench.batch import CHUNK, InkBatch
 from inkbench.ink import ORIGIN
 from inkbench.preprocess.resample import Resample
 
@@ -23,10 +23,11 @@ def along_path(inks: Iterable[Any], points: int = 32) -> InkBatch:
     ready = interpolated & (np.diff(batch.point_offsets) == points)
     if ready.all():
         return batch
-    resampled = Resample("path", points).apply(batch)
     if not ready.any():
-        return resampled
-    return InkBatch.of([(batch if ok else resampled)[i] for i, ok in enumerate(ready)])
+        return Resample("path", points).apply(batch)
+    resampled = Resample("path", points).apply(batch.take(np.flatnonzero(~ready)))
+    places = np.where(ready, np.arange(len(batch)), len(batch) + np.cumsum(~ready) - 1)
+    return InkBatch.joined([batch, resampled]).take(places)
 
 
 def path_features(inks: Iterable[Any], points: int = 32) -> Array:
@@ -40,7 +41,11 @@ def path_features(inks: Iterable[Any], points: int = 32) -> Array:
     -------
     A float32 array of the shape (inks, points, 5).
     """
-    batch = along_path(inks, points)
+    batch = InkBatch.of(inks)
+    if len(batch) > CHUNK:
+        starts = range(0, len(batch), CHUNK)
+        return np.concatenate([path_features(batch[k : k + CHUNK], points) for k in starts])
+    batch = along_path(batch, points)
     places = np.clip(batch.points, -FARTHEST, FARTHEST).reshape(len(batch), points, 2)
     steps = np.asarray(np.gradient(places, axis=1))
     lengths = np.sqrt(steps[..., :1] ** 2 + steps[..., 1:] ** 2)

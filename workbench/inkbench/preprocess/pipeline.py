@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 from sklearn.base import BaseEstimator, TransformerMixin, clone
 
 from inkbench._storable import storable
-from inkbench.batch import InkBatch
+from inkbench.batch import CHUNK, InkBatch, as_inks
 from inkbench.errors import InkError, check_choice
 from inkbench.ink import Ink, as_ink
 from inkbench.preprocess.presets import PRESETS
@@ -98,10 +98,14 @@ class Pipeline(TransformerMixin, BaseEstimator):
 
     def transform(self, inks: Iterable[Any]) -> InkBatch:
         """The inks after the last stage."""
-        batch = in_safe_range(InkBatch.of(inks))
-        for stage in self.named_stages.values():
-            batch = stage.apply(batch)
-        return batch
+        checked, stages, parts = as_inks(inks), self.named_stages.values(), []
+        for start in range(0, len(checked) or 1, CHUNK):
+            part = checked[start : start + CHUNK] if len(checked) > CHUNK else checked
+            batch = in_safe_range(InkBatch.of(part))
+            for stage in stages:
+                batch = stage.apply(batch)
+            parts.append(batch)
+        return parts[0] if len(parts) == 1 else InkBatch.joined(parts)
 
     def trace(self, ink: Ink) -> Trace:
         """The ink before and after each stage."""
