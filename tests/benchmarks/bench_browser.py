@@ -1,5 +1,9 @@
-"""From the pen, a slider and a hover to the redrawn page, in JupyterLab and headless Chromium."""
+"""From the pen, a slider and a hover to the redrawn page, in JupyterLab and headless Chromium.
 
+Name some tabs to measure only those.
+"""
+
+import sys
 import tempfile
 from pathlib import Path
 
@@ -31,6 +35,7 @@ WATCH = """() => {
 
 def wait(notebook, action):
     action()
+    notebook.page.wait_for_timeout(400)  # Asking the page sooner would compete with the redraw.
     notebook.execute("")  # It returns once the kernel has dealt with everything before it.
     notebook.page.wait_for_function("performance.now() - Math.max(redrawn, acted) > 120")
     return notebook.page.evaluate("redrawn - acted")
@@ -57,7 +62,7 @@ with (
     page = notebook.page
     page.evaluate(WATCH)
     row = table("From … to the redraw", "Median", "Slowest twentieth")
-    for tab in TABS:
+    for tab in sys.argv[1:] or TABS:
         notebook.click(tab)
         times = [pen_up(notebook, "037"[k % 3]) for k in range(STROKES + 1)]
         row(f"Pen up, {tab} open", *summary(times[1:]))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from ipycanvas import Canvas
-from ipycanvas.canvas import _CanvasManager
+from ipycanvas.canvas import COMMANDS, _CanvasManager
 
 from inkbench._arrays import Array
 from inkbench.pictures.items import Text
@@ -23,6 +23,7 @@ class CanvasPainter:
         self._size = size
         # ipycanvas shares one manager in a process, and with it a page. Each canvas gets its own.
         self._manager = _CanvasManager(caching=True)
+        self._styles: dict[str, Any] = {}
         width, height = (side * _DENSITY for side in size)
         self.canvas = Canvas(
             width=width, height=height, layout=layout, _canvas_manager=self._manager
@@ -34,17 +35,17 @@ class CanvasPainter:
         manager, canvas = self._manager, self.canvas
         manager._current_canvas, manager._commands_cache, manager._buffers_cache = None, [], []
         canvas.set_transform(_DENSITY, 0, 0, _DENSITY, 0, 0)
-        canvas.global_alpha, canvas.fill_style = 1.0, paper
+        self._styles = {}
+        self._style(global_alpha=1.0, fill_style=paper)
         canvas.fill_rect(0, 0, *self._size)
-        canvas.line_cap, canvas.line_join, canvas.text_baseline = "round", "round", "middle"
+        self._style(line_cap="round", line_join="round", text_baseline="middle")
         yield
         manager.flush()
 
     def lines(
         self, paths: list[Array], colors: Array, alpha: float, width: float, dashed: bool
     ) -> None:
-        self.canvas.line_width = float(width)
-        self.canvas.set_line_dash([4, 5] if dashed else [])
+        self._style(line_width=float(width), dash=[4, 5] if dashed else [])
         points, counts = _flat(paths)
         self.canvas.stroke_styled_line_segments(points, colors, float(alpha), counts)
 
@@ -60,10 +61,9 @@ class CanvasPainter:
         canvas, (x, y) = self.canvas, item.point.tolist()
         if not math.isfinite(x + y):
             return
-        canvas.set_line_dash([])
-        canvas.font = f"{'600 ' * item.bold}{item.size:g}px system-ui, sans-serif"
-        canvas.text_align, canvas.line_width = item.align, 3.0
-        canvas.fill_style, canvas.stroke_style = (f"#{bytes(c).hex()}" for c in (color, paper))
+        font = f"{'600 ' * item.bold}{item.size:g}px system-ui, sans-serif"
+        self._style(font=font, text_align=item.align, line_width=3.0, dash=[])
+        self._style(fill_style=f"#{bytes(color).hex()}", stroke_style=f"#{bytes(paper).hex()}")
         if item.upright:
             canvas.save()
             canvas.rotate(-math.pi / 2)
@@ -72,6 +72,18 @@ class CanvasPainter:
         canvas.fill_text(item.text, x, y)
         if item.upright:
             canvas.restore()
+
+    def _style(self, **styles: Any) -> None:
+        """Send the styles that differ from those in force. Canvas's own attributes are slow."""
+        for name, value in styles.items():
+            if self._styles.get(name) == value:
+                continue
+            self._styles[name] = value
+            if name == "dash":
+                self.canvas.set_line_dash(value)
+            else:
+                command = [COMMANDS["set"], [Canvas.ATTRS[name], value]]
+                self._manager.send_command(self.canvas, command)
 
     def close(self) -> None:
         self._manager.close()

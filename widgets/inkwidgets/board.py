@@ -12,6 +12,8 @@ from inkwidgets.base import Words, close_all
 from inkwidgets.state import State
 from inkwidgets.surface import Surface
 
+_SPARES = 8
+
 
 class Board(w.Box):
     """Shows a list of scenes, reusing its canvases while their sizes stay the same.
@@ -27,22 +29,26 @@ class Board(w.Box):
         self.add_class("ink-panels")
         self.scenes: list[Scene] = []
         self._state, self._on_click = state, on_click
-        self._panels: list[w.VBox] = []
+        # By place and size, the last used last. A new canvas is slow, so a few spares are kept.
+        self._panels: dict[tuple[int, tuple[int, int]], w.VBox] = {}
 
     def show(self, scenes: Sequence[Scene]) -> None:
-        self.scenes, retired = list(scenes), []
+        self.scenes, shown = list(scenes), []
         for index, scene in enumerate(scenes):
-            if index == len(self._panels):
-                self._panels.append(self._panel(index, scene.size))
-            elif self._panels[index].children[1].size != scene.size:
-                retired.append(self._panels[index])
-                self._panels[index] = self._panel(index, scene.size)
-            title, surface, caption = self._panels[index].children
+            key = index, scene.size
+            panel = self._panels[key] = self._panels.pop(key, None) or self._panel(*key)
+            title, surface, caption = panel.children
             title.text, caption.text = scene.title, scene.caption
             surface.show(scene)
-        self.children = self._panels[: len(scenes)]
-        for panel in retired:
+            shown.append(panel)
+        self.children = shown
+        for key in list(self._panels)[: -len(shown) - _SPARES]:
+            close_all(self._panels.pop(key))
+
+    def close(self) -> None:
+        for panel in self.__dict__.pop("_panels", {}).values():
             close_all(panel)
+        super().close()
 
     def _panel(self, index: int, size: tuple[int, int]) -> w.VBox:
         surface = Surface(size, partial(self._clicked, index))
@@ -53,6 +59,6 @@ class Board(w.Box):
 
     def _clicked(self, index: int, message: dict[str, Any]) -> None:
         if self._on_click is not None and index < len(self.scenes):
-            placement = self._panels[index].children[1].placement
+            placement = self.children[index].children[1].placement
             x, y = placement.from_pixels(np.array(message["place"], dtype=float))
             self._on_click(index, float(x), float(y))

@@ -1,5 +1,6 @@
 """A canvas that shows one scene, under a layer that takes the pointer."""
 
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +18,10 @@ from inkwidgets._canvas import CanvasPainter
 
 
 class PointerLayer(anywidget.AnyWidget):
-    """See static/layer.js. ``pointed`` comes from the page, and ``marked`` goes to it."""
+    """See static/layer.js. ``pointed`` comes from the page, and ``marked`` goes to it.
+
+    Layers of one ``group`` mark the same point.
+    """
 
     _esm = asset("layer.js")
     size: Any = t.List().tag(sync=True)
@@ -25,6 +29,7 @@ class PointerLayer(anywidget.AnyWidget):
     description = t.Unicode().tag(sync=True)
     area = t.List([0, 0, 0, 0]).tag(sync=True)
     links: Any = t.List().tag(sync=True)
+    group = t.Unicode().tag(sync=True)
     pointed = t.Float(None, allow_none=True).tag(sync=True)
     marked = t.Float(None, allow_none=True).tag(sync=True)
 
@@ -75,6 +80,7 @@ class Surface(w.GridBox):
 
     def share_hover(self, state: t.HasTraits) -> None:
         """Tie the point hovered here to the state's ``hover``, until this surface is closed."""
+        self.layer.group = f"{os.getpid()}-{id(state)}"
         self.layer.observe(lambda change: setattr(state, "hover", change.new), "pointed")
         self._hover = t.dlink((state, "hover"), (self.layer, "marked"))
 

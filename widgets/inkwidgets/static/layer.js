@@ -23,8 +23,8 @@ function render({ model, el }) {
   describe();
   model.on("change:description", describe);
   if (model.get("writable")) takeStrokes(model, root, place);
-  linkPoints(model, root, place);
-  return watchTheme(model, el);
+  const stops = [linkPoints(model, root, place), watchTheme(model, el)];
+  return () => stops.forEach((stop) => stop());
 }
 
 // A canvas is blank in a new page and knows no theme, so both are reported for a repaint.
@@ -132,31 +132,40 @@ function linkPoints(model, root, place) {
     return best;
   };
 
-  let inside = false;
-  const point = (origin) => {
-    show(origin);
+  // The pictures of one state tell each other in the page, without waiting for the kernel.
+  let hovered = false;
+  const hear = ({ detail }) => {
+    if (detail.group !== model.get("group") || !(detail.group || detail.from === root)) return;
+    hovered = detail.inside;
+    show((marked = detail.origin));
+  };
+  let marked = model.get("marked");
+  addEventListener("inkbench-hover", hear);
+  const point = (origin, inside = true) => {
+    const detail = { group: model.get("group"), from: root, origin, inside };
+    dispatchEvent(new CustomEvent("inkbench-hover", { detail }));
     // As state, not as a message: while the kernel is busy only the latest value is kept.
     model.set("pointed", origin);
     model.save_changes();
   };
   root.addEventListener("pointermove", (event) => {
-    inside = true;
     point(event.buttons && model.get("writable") ? null : nearest(place(event)));
   });
   root.addEventListener("pointerleave", (event) => {
-    inside = false;
-    if (event.pointerType !== "touch") point(null);
+    point(event.pointerType === "touch" ? marked : null, false);
   });
   if (!model.get("writable")) {
     root.classList.add("ink-picture");
     root.addEventListener("click", (event) => {
-      point(nearest(place(event)));
+      point(nearest(place(event)), event.pointerType !== "touch");
       model.send({ event: "click", place: place(event) });
     });
   }
-  model.on("change:marked", () => inside || show(model.get("marked")));
-  model.on("change:links", () => show(model.get("marked")));
-  show(model.get("marked"));
+  // While the pointer is over a picture, what the kernel sends is older than what is shown.
+  model.on("change:marked", () => hovered || show((marked = model.get("marked"))));
+  model.on("change:links", () => show(marked));
+  show(marked);
+  return () => removeEventListener("inkbench-hover", hear);
 }
 
 export default { render };

@@ -176,4 +176,5 @@ def _stochastic(name: str, values: ArrayLike, ndim: int) -> Array:
 
 
 def _draw(weights: Array, rng: np.random.Generator) -> int:
-    return int(rng.choice(len(weights), p=weights / weights.sum()))
+    shares = weights.cumsum()
+    return int((shares / shares[-1]).searchsorted(rng.random(), side="right"))

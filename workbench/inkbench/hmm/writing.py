@@ -1,5 +1,7 @@
 """Ink drawn from a model: sample states, sample a code from each, and follow the codes."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from inkbench._arrays import Array
@@ -15,10 +17,11 @@ _STIFFNESS = 4.0
 
 def write(stream: Stream, paths: Array, variety: float, seed: int) -> Ink:
     rng, shares = np.random.default_rng(seed), stream.shares[paths]
-    hmm, features = stream.hmm([rng.choice(paths, p=shares / shares.sum())]), stream.features
+    hmm, mean_route = _path_model(stream, int(rng.choice(paths, p=shares / shares.sum())))
+    features = stream.features
     # An HMM's stays vary far more than a writer's, so the route too is drawn towards its mean.
     drawn = hmm.sample(features.frames, rng)[0]
-    states = np.rint(variety * drawn + (1 - variety) * _mean_route(hmm, len(drawn))).astype(int)
+    states = np.rint(variety * drawn + (1 - variety) * mean_route).astype(int)
     emitted = normalized(hmm.emissions[states], 0.0)
     codes = rng.multinomial(1, emitted).argmax(axis=1)
     book = stream.codebook.vectors / features.weights
@@ -40,10 +43,13 @@ def write(stream: Stream, paths: Array, variety: float, seed: int) -> Ink:
     return ink_along(points, pen_down | ~pen_down.any())
 
 
-def _mean_route(hmm: HMM, frames: int) -> Array:
-    """The expected state at each frame, when nothing is observed."""
+@lru_cache(maxsize=1)  # A view writes many inks from one path.
+def _path_model(stream: Stream, path: int) -> tuple[HMM, Array]:
+    """The path's HMM, and its expected state at each frame when nothing is observed."""
+    hmm = stream.hmm([path])
     blind = HMM(hmm.start, hmm.transitions, np.ones((hmm.states, 1)), hmm.end)
-    return forward_backward(blind, np.zeros(frames)).posteriors @ np.arange(hmm.states)
+    posteriors = forward_backward(blind, np.zeros(stream.features.frames)).posteriors
+    return hmm, posteriors @ np.arange(hmm.states)
 
 
 def _reconcile(places: Array, directions: Array) -> Array:
