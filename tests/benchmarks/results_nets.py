@@ -91,9 +91,14 @@ def crohme(folder):
 
     nets = {n: kept(n, lambda n=n: recipe.on_crohme(n, learned)) for n in recipe.MEMBERS}
     held = unseen[: -len(year(2013))]
-    default = {name: nets[name] for name in ib.make("ensemble").defaults["recognizers"]}
-    models = {**nets, "ensemble": combine.Ensemble.of_trained(default, held.inks, held.labels)}
-    ib.save(models["ensemble"], Path(folder) / "crohme_ensemble.inkmodel")  # For results_context.
+    third = "semicontinuous-hmm"
+    pair = {name: nets[name] for name in ("tdnn", "cnn")}
+    default = pair | {third: kept(third, lambda: ib.make(third).fit(learned.inks, learned.labels))}
+    assert list(default) == list(ib.make("ensemble").defaults["recognizers"])
+    models = dict(nets)
+    for name, members in {"pair": pair, "ensemble": default}.items():
+        models[name] = combine.Ensemble.of_trained(members, held.inks, held.labels)
+    ib.save(models["pair"], Path(folder) / "crohme_pair.inkmodel")  # For results_context.
     row = table("Recognizer", "2013: top-1", *ACCURACY)
     for name, model in models.items():
         row(name, percent(right(model, year(2013))), *accuracy(model, year(2014)))

@@ -25,9 +25,11 @@ from inkbench.nets.training import hold_out
 from inkbench.preprocess import Pipeline
 from inkbench.recognizer import Recognizer
 
-NETWORKS = {
+# The networks fail on the same inks, and a recognizer of another kind mends some of those.
+_DEFAULT_MEMBERS = {
     "tdnn": TDNNRecognizer(validation=0.0),
     "cnn": TDNNRecognizer(preset="cnn", validation=0.0),
+    "semicontinuous-hmm": "semicontinuous-hmm",
 }
 _MOST_HELD_OUT, _FEWEST_TO_CALIBRATE = 2000, 30
 # A tie-break must stay far below any real difference in votes or points.
@@ -42,7 +44,8 @@ class Ensemble(Recognizer):
     ----------
     recognizers
         The members: a list, or a dict by name, of recognizers or names for `make`. `fit` trains
-        fresh copies; `of_trained` takes them as they are. By default, a TDNN and a CNN.
+        fresh copies; `of_trained` takes them as they are. By default, a TDNN, a CNN and a
+        semicontinuous HMM.
     method, base, size
         Instead, make ``size`` (5) members from the recognizer ``base`` (``"mlp"``) by
         ``"bagging"``, ``"adaboost"``, ``"subspace"`` or ``"architecture"``.
@@ -67,7 +70,7 @@ class Ensemble(Recognizer):
     name = "ensemble"
     defaults: ClassVar = {
         "pipeline": (),
-        "recognizers": NETWORKS,
+        "recognizers": _DEFAULT_MEMBERS,
         "base": "mlp",
         "size": 5,
         "feature_share": 0.5,
