@@ -19,6 +19,6 @@ def score_sentence(match: Match) -> str:
     if abs(support) < 1e-4 * max(match.distance, 1):
         return f"The distance is {match.distance:.3g}."
     return (
-        f"The distance is {match.distance:.3g}. Similar samples add {support:.3g}, "
-        f"for a score of {match.total:.3g}."
+        f"The score is {match.total:.3g}: the support of similar samples, {support:.3g}, "
+        f"less the distance, {match.distance:.3g}."
     ).replace("-", "−")

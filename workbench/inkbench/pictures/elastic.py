@@ -6,6 +6,7 @@ from inkbench._arrays import Array
 from inkbench.labels import to_unicode
 from inkbench.matching.elastic import ElasticMatch
 from inkbench.matching.warping import Warp
+from inkbench.pictures._matches import score_sentence
 from inkbench.pictures.colors import Shade
 from inkbench.pictures.scene import Scene
 
@@ -62,9 +63,7 @@ def _joined(match: ElasticMatch, name: str) -> Scene:
 def _point_costs(match: ElasticMatch) -> Scene:
     costs: Array = np.bincount(match.path[:, 0], match.path_costs)
     places = np.arange(len(costs))
-    caption = f"The bars add up to the distance, {match.distance:.3g}."
-    for part, value in match.other_scores.items():
-        caption += f" The {part} adds {value:.3g}, for a score of {match.total:.3g}."
+    caption = f"The bars add up to the distance. {score_sentence(match)}"
     scene = Scene(
         "What each point costs", caption, equal=False, y_up=True, margins=(18, 10, 10, 18)
     )
