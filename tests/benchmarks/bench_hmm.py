@@ -2,7 +2,7 @@
 
 python tests/benchmarks/bench_hmm.py [scoring] [baum-welch] [lbg] [training]
 
-With no argument it runs all four, which takes under three minutes, half of it in KMeans.
+With no argument it runs all four, which takes about three minutes, most of it in KMeans.
 """
 
 import resource
