@@ -107,3 +107,23 @@ def test_ink_inside_a_document_inside_a_zip():
     assert data.files == ["notes.docx/word/ink/ink1.xml"]
     with pytest.raises(ib.InkError, match="Office document without ink"):
         read_bytes("plain.docx", zipped(parts))
+
+
+def test_a_trace_and_its_continuations_are_one_stroke():
+    traces = (
+        '<trace xml:id="a" continuation="begin">0 0, 1 1</trace>'
+        "<trace>9 0, 0 9</trace>"
+        '<trace xml:id="b" continuation="middle" priorRef="#a">2 2</trace>'
+        '<trace continuation="end" priorRef="#b">3 3, 4 4</trace>'
+    )
+    expected = ib.Ink([[(k, k) for k in range(5)], [(9, 0), (0, 9)]])
+    assert inkml(traces, strict=True).inks == [expected]
+    labelled = inkml(group("x", traces), strict=True)
+    assert labelled.inks == [expected]
+    assert labelled.places[0].strokes == (0, 1)
+
+
+def test_a_continuation_of_nothing_is_kept_and_reported():
+    data = inkml('<trace>0 0, 1 1</trace><trace continuation="end" priorRef="#a">2 2, 3 3</trace>')
+    assert len(data.inks[0].strokes) == 2
+    assert "continues the missing trace '#a'" in str(data.problems[0])

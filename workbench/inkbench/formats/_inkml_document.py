@@ -24,11 +24,15 @@ _INK = ("trace", "traceGroup", "traceView")
 
 
 class Stroke(NamedTuple):
-    """A trace, or a run of its points. ``number`` counts the traces in writing order."""
+    """A trace, or a run of its points. ``number`` counts the traces in writing order.
+
+    ``prior`` is the number of the trace that this one continues, with no lift of the pen.
+    """
 
     number: int
     table: Array
     hidden: bool
+    prior: int | None
 
 
 Selection: TypeAlias = "Stroke | list[Selection]"
@@ -130,7 +134,18 @@ class Document:
                 table[:, TIME] += _offset(offset, table[0, TIME])
         if not np.isfinite(table[:, :TIME]).all():
             raise InkError("a coordinate is missing, NaN or infinite")
-        self.strokes[element] = Stroke(len(self.strokes), table, element.get("type") == "penUp")
+        hidden = element.get("type") == "penUp"
+        self.strokes[element] = Stroke(len(self.strokes), table, hidden, self._prior(element))
+
+    def _prior(self, element: Element) -> int | None:
+        if element.get("continuation") not in ("middle", "end"):
+            return None
+        reference = element.get("priorRef", "")
+        target = self._target(reference)
+        if target is not None and target in self.strokes:
+            return self.strokes[target].number
+        self._repairs.add(f"a trace continues the missing trace {reference!r}; it stands alone")
+        return None
 
     def _format_of(self, element: Element, current: TraceFormat, depth: int = 0) -> TraceFormat:
         """Follow a trace, group, context or ink source to the format that holds for it."""
@@ -173,6 +188,21 @@ class Document:
         return _cut(whole, _position(element.get("from")), _position(element.get("to")))
 
 
+def joined(strokes: list[Stroke]) -> list[Stroke]:
+    """One stroke for each trace and its continuations, as a program that streams ink sends them."""
+    runs: list[list[Stroke]] = []
+    ending_in: dict[int | None, list[Stroke]] = {}
+    for stroke in strokes:
+        if (run := ending_in.pop(stroke.prior, None)) is None:
+            runs.append(run := [])
+        run.append(stroke)
+        ending_in[stroke.number] = run
+    return [
+        run[0]._replace(table=np.vstack([s.table for s in run])) if len(run) > 1 else run[0]
+        for run in runs
+    ]
+
+
 def _trace_format(element: Element) -> TraceFormat:
     regular = [child for child in element if tag(child) == "channel"]
     channels = regular + [inner for child in element for inner in child if tag(inner) == "channel"]
@@ -213,7 +243,8 @@ def _cut(whole: Selection, first: list[int], last: list[int]) -> Selection:
     if not start <= end < size:
         raise InkError(f"a view asks for {start + 1} to {end + 1} of {size}")
     if isinstance(whole, Stroke):
-        return whole._replace(table=whole.table[start : end + 1])
+        prior = None if start else whole.prior
+        return whole._replace(table=whole.table[start : end + 1], prior=prior)
     return [
         _cut(whole[i], first[1:] if i == start else [], last[1:] if i == end else [])
         for i in range(start, end + 1)

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from inkbench.dataset import Place
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
-from inkbench.formats._inkml_document import Document, Stroke, parse, tag
+from inkbench.formats._inkml_document import Document, Stroke, joined, parse, tag
 
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
@@ -57,10 +57,11 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
         if document.strokes:
             _add(file, list(document.strokes.values()), truth, writer)
         return
-    numbers = [[stroke.number for stroke in strokes] for _, strokes in found]
+    numbers = [[stroke.number for stroke in joined(strokes)] for _, strokes in found]
     for (symbol, strokes), place in zip(found, file.places(numbers, truth, part), strict=True):
         _add(file, strokes, symbol.label, symbol.writer, place)
-    file.report_unlabelled(len(document.strokes) - len(set().union(*numbers)))
+    labelled = {stroke.number for _, strokes in found for stroke in strokes}
+    file.report_unlabelled(len(document.strokes) - len(labelled))
 
 
 def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
@@ -91,6 +92,7 @@ def _add(
     writer: str | None,
     place: Place | None = None,
 ) -> None:
+    strokes = joined(strokes)
     tables, hidden = [stroke.table for stroke in strokes], [stroke.hidden for stroke in strokes]
     file.add(tables, label, writer, hidden=hidden, place=place)
 
