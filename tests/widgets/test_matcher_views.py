@@ -92,6 +92,17 @@ def test_compare_takes_names_objects_and_a_users_classes(model, toy):
         CompareView(recognizers=[3])
 
 
+def test_compare_offers_no_switch_for_the_model_that_it_always_shows(toy):
+    view = CompareView(SHAPES["\\pi"], "math/elastic", data=toy, recognizers=[])
+
+    def hidden():
+        return [name for name, switch in view.switches.items() if switch.layout.display == "none"]
+
+    assert hidden() == ["math/elastic"]
+    view.state.use("math/hmm")
+    assert hidden() == ["math/hmm"]
+
+
 def test_awkward_ink_is_drawn(model):
     features, pruning = FeaturesView(model=model), PruningView(model=model)
     for name, strokes in AWKWARD.items():

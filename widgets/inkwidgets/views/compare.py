@@ -57,7 +57,10 @@ class CompareView(View):
             return []
         results = {own or f"the model ({_name(self.state.model)})": self._timed(None, ink)}
         for name, switch in self.switches.items():
-            if switch.value and self._sources[name] not in (own, self.state.model):
+            # The model is always shown, so a switch for it would do nothing.
+            other = self._sources[name] not in (own, self.state.model)
+            switch.layout.display = None if other else "none"
+            if switch.value and other:
                 results[name] = self._timed(name, ink)
         self.note.text = self._verdict(
             [ranked[0].label for ranked, _ in results.values() if ranked]

@@ -52,7 +52,7 @@ def gallery_scene(
         scene.text(
             (left + 8, top + 128), f"{share} ({way.count:,})", size=11, align="left", bold=True
         )
-        lines = textwrap.wrap(", ".join(way.traits), 19, max_lines=3, placeholder="…")
+        lines = textwrap.wrap(", ".join(way.traits), 18, max_lines=3, placeholder="…")
         for row, line in enumerate(lines):
             scene.text((left + 8, top + 142 + 12 * row), line, "muted", size=10, align="left")
     return scene
