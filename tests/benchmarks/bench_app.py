@@ -1,4 +1,7 @@
-"""The web app's memory over 50 page loads, and ten visitors drawing at once. It needs Linux."""
+"""The web app's memory over 50 page loads, and ten visitors drawing at once. It needs Linux.
+
+For a longer run, give the counts of loads at which to read the memory: ``bench_app.py 130 170``.
+"""
 
 import re
 import sys
@@ -13,6 +16,7 @@ from support.shapes import SHAPES
 
 # Bokeh keeps a closed page's session for 15 s, in case its visitor comes back.
 EXPIRY = 20
+READINGS = [int(count) for count in sys.argv[1:]] or [10, 30, 50]
 port = free_port()
 address = f"http://127.0.0.1:{port}/"
 command = [sys.executable, "-m", "inkbench", "app", "--port", str(port)]
@@ -35,9 +39,9 @@ with (
     chromium() as browser,
 ):
     row, visitor = table("Work", "Measured"), Visit(browser)
-    for load in range(1, 51):
+    for load in range(1, max(READINGS) + 1):
         arrive(visitor)
-        if load in (10, 30, 50):
+        if load in READINGS:
             visitor.page.goto("about:blank")
             row(f"Memory after {load} page loads", memory(server))
 
