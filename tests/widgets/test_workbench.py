@@ -105,6 +105,14 @@ def test_choosing_a_candidate_shows_its_match_until_the_ink_changes():
     assert view.board.scenes[0].title == "Joined to the nearest +"
 
 
+def test_a_view_given_only_a_label_opens_a_sample_of_it(toy):
+    view = MatchView(label="7", data=toy)
+    assert (view.state.truth, view.state.label) == ("7", "7")
+    # The data has no 8, so another sample is explained as one.
+    view = MatchView(label="8", data=toy.filter(["3"]))
+    assert (view.state.truth, view.state.label) == ("3", "8")
+
+
 def test_a_recognizer_that_is_not_bundled_trains_on_the_data_when_picked(toy):
     bench = Workbench(SHAPES["7"], "math/elastic", data=toy)
     bench.desk._models.value = "greedy"

@@ -1,5 +1,6 @@
 """The input side of a state: the pad, the candidates, and the choice of sample and model."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as w
@@ -19,9 +20,12 @@ _BEST = object()
 
 
 class Desk(InkWidget):
-    """Opens a sample if the state has no ink yet, so that nothing starts empty."""
+    """Opens a sample if the state has no ink yet, so that nothing starts empty.
 
-    def __init__(self, state: State, sample: str = "\\alpha") -> None:
+    The sample is of the first of the ``wanted`` symbols that the data has, or else of any.
+    """
+
+    def __init__(self, state: State, wanted: Sequence[str | None] = ("\\alpha",)) -> None:
         super().__init__()
         self.state = state
         self.pad = Pad()
@@ -49,11 +53,9 @@ class Desk(InkWidget):
             )
         )
         self._list_samples()
-        if state.ink is None and self._members:
-            with self._controls.quiet():
-                self._samples.value = (
-                    sample if sample in self._members else next(iter(self._members))
-                )
+        if offered := [label for label in (*wanted, *self._members) if label in self._members]:
+            self._controls.update(self._samples, value=offered[0])
+        if state.ink is None:
             self._next_sample()
         self.pad._surface.share_hover(state)
         self.pad.observe(lambda change: setattr(state, "ink", change.new), "ink")

@@ -47,7 +47,8 @@ class View(StateWidget):
     Parameters
     ----------
     ink, model, label, data
-        What a view of its own starts with; see `State`. Without ink it opens a sample.
+        What a view of its own starts with; see `State`. Without ink it opens a sample, of
+        ``label`` if the data has one.
     state
         A state to share with other widgets instead, such as ``bench.state``.
     pad
@@ -80,7 +81,7 @@ class View(StateWidget):
         elif any(given is not None for given in (ink, model, data)):
             raise InkError("give a view either a state or its own ink, model and data, not both")
         super().__init__(state)
-        self.desk = Desk(state, self.default_sample) if own or pad else None
+        self.desk = Desk(state, (label, self.default_sample)) if own or pad else None
         if label is not None:
             state.label = label
         self.note = Words()
