@@ -10,6 +10,7 @@ from sklearn import exceptions
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 
 from inkbench._arrays import Array, softmax
+from inkbench._blas import one_blas_thread
 from inkbench._compiled import in_chunks, thread_count
 from inkbench._progress import progress
 from inkbench._targets import encode_labels
@@ -97,7 +98,8 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         draft.pipeline_ = clone(as_pipeline(draft.settings_.pop("pipeline", None)))
         draft.temperature_ = 1.0
         draft._drop_caches()
-        draft._fit(draft.pipeline_.transform(batch), targets)
+        with one_blas_thread():
+            draft._fit(draft.pipeline_.transform(batch), targets)
         return self._become(draft)
 
     def teach(self, inks: Iterable[Any], labels: Iterable[Any]) -> Self:
@@ -107,7 +109,8 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         draft = self.copy()
         draft.classes_, targets = encode_labels(labels, len(batch), self.classes_.tolist())
         draft._drop_caches()
-        draft._teach(self.pipeline_.transform(batch), targets)
+        with one_blas_thread():
+            draft._teach(self.pipeline_.transform(batch), targets)
         return self._become(draft)
 
     def class_scores(self, inks: Iterable[Any]) -> Array:
@@ -149,13 +152,15 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         if label is not None and label not in known:
             raise InkError(f"this model does not know the symbol {label}")
         target = int(scores.argmax()) if label is None else known.index(label)
+        with one_blas_thread():
+            evidence = self._evidence(trace.result, target)
         return Explanation(
             label=known[target],
             score=float(scores[target]),
             probability=float(self._probabilities(scores)[target]),
             candidates=self._ranking(scores, len(scores)),
             trace=trace,
-            evidence=self._evidence(trace.result, target),
+            evidence=evidence,
         )
 
     def members(self) -> dict[str, "Recognizer"]:
@@ -225,7 +230,8 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         return np.concatenate(in_chunks(score, len(inks), self._chunk))
 
     def _checked_scores(self, inks: InkBatch) -> Array:
-        scores = np.asarray(self._scores(inks), dtype=np.float64)
+        with one_blas_thread():
+            scores = np.asarray(self._scores(inks), dtype=np.float64)
         if scores.shape != (len(inks), len(self.classes_)) or not np.isfinite(scores).all():
             raise InkError(
                 f"{type(self).__name__}._scores must give finite scores of the shape "

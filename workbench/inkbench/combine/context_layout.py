@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inkbench._arrays import Array
+from inkbench._blas import one_blas_thread
 from inkbench._storable import storable
 from inkbench.combine.context_net import outputs
 from inkbench.nets.network import Network
@@ -81,7 +82,8 @@ def layout_features(
     """
     count = len(boxes)
     membership = np.eye(len(KINDS))[[_KIND_OF.get(label, -1) for label in classes]]
-    kinds = (probabilities @ membership).astype(np.float32)
+    with one_blas_thread():
+        kinds = (probabilities @ membership).astype(np.float32)
     boxes = boxes.astype(np.float32)
     near = np.arange(count)[:, None] + _STEPS
     present = (near >= 0) & (near < count)

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from inkbench._arrays import Array
+from inkbench._blas import one_blas_thread
 from inkbench._progress import progress
-from inkbench.nets._blas import one_blas_thread
 from inkbench.nets.layers import Layer
 from inkbench.nets.network import Network, cross_entropy
 from inkbench.nets.optimizers import Adam

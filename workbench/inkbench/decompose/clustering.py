@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inkbench._arrays import Array
+from inkbench._blas import one_blas_thread
 
 
 class _Cut(NamedTuple):
@@ -12,6 +13,7 @@ class _Cut(NamedTuple):
     halves: tuple[Array, ...]
 
 
+@one_blas_thread()
 def bisect(
     vectors: Array, *, most: int, smallest: int, apart: float = 0.0, gain: float = 0.0
 ) -> Array:

@@ -141,18 +141,15 @@ class SubspaceRecognizer(TemplateMatcher):
         super()._fit(inks, targets)
 
     def _teach(self, inks: InkBatch, targets: Array) -> None:
-        from threadpoolctl import threadpool_limits
-
         vectors, count = self._vectors(inks), len(self.classes_)
         growth = ((0, count - len(self.moments_)), (0, 0), (0, 0))
         moments, components = np.pad(self.moments_, growth), np.pad(self.components_, growth)
         borrowed = self.settings_["borrowing"] * self.variation_
-        with threadpool_limits(1):  # One thread gives one order of summation.
-            for target in progress(np.unique(targets), "Finding subspaces"):
-                _add_products(vectors[targets == target], moments[target])
-                values, axes = np.linalg.eigh(moments[target] + borrowed)
-                axes = axes * (values > values[-1] * _RANK_LIMIT)
-                components[target] = axes.T[::-1][: components.shape[1]]
+        for target in progress(np.unique(targets), "Finding subspaces"):
+            _add_products(vectors[targets == target], moments[target])
+            values, axes = np.linalg.eigh(moments[target] + borrowed)
+            axes = axes * (values > values[-1] * _RANK_LIMIT)
+            components[target] = axes.T[::-1][: components.shape[1]]
         self.moments_, self.components_ = moments, components
         self.template_classes_, self.template_weights_ = np.arange(count), np.ones(count)
         if self.pruner_ is not None:

@@ -6,10 +6,10 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from inkbench._arrays import Array
+from inkbench._blas import one_blas_thread
 from inkbench._targets import encode_labels
 from inkbench.batch import InkBatch
 from inkbench.ink import Ink
-from inkbench.nets._blas import one_blas_thread
 from inkbench.nets.distortion import distort
 from inkbench.nets.evidence import NetEvidence, net_evidence
 from inkbench.nets.inputs import Inputs, typical_frame
@@ -121,27 +121,24 @@ class NetRecognizer(Recognizer):
         self.memory_ = Memory.of(features, targets[chosen], np.bincount(targets))
 
     def _teach(self, inks: InkBatch, targets: Array) -> None:
-        with one_blas_thread():
-            rng = np.random.default_rng(0)
-            variants = [inks] + [
-                distort(inks, _TAUGHT_DISTORTION, rng, disorder=_TAUGHT_DISORDER)
-                for _ in range(_TAUGHT_COPIES)
-            ]
-            places = [self.memory_.place(self._features(variant)) for variant in variants]
-            self.memory_ = self.memory_.with_samples(np.stack(places, axis=1), targets)
+        rng = np.random.default_rng(0)
+        variants = [inks] + [
+            distort(inks, _TAUGHT_DISTORTION, rng, disorder=_TAUGHT_DISORDER)
+            for _ in range(_TAUGHT_COPIES)
+        ]
+        places = [self.memory_.place(self._features(variant)) for variant in variants]
+        self.memory_ = self.memory_.with_samples(np.stack(places, axis=1), targets)
 
     def _features(self, inks: InkBatch) -> Array:
         parts = (inks[start : start + 256] for start in range(0, len(inks), 256))
         return np.concatenate([self.network_.forward(self.inputs_(p))[1].features for p in parts])
 
     def _scores(self, inks: InkBatch) -> Array:
-        with one_blas_thread():
-            outputs, record = self.network_.forward(self.inputs_(inks))
-            return self.memory_.raised(outputs + self.prior_, record.features)
+        outputs, record = self.network_.forward(self.inputs_(inks))
+        return self.memory_.raised(outputs + self.prior_, record.features)
 
     def _evidence(self, ink: Ink, target: int) -> NetEvidence:
         score = float(self._scores(InkBatch.of([ink]))[0, target])
-        with one_blas_thread():
-            return net_evidence(
-                ink, target, score, self.inputs_, self.network_, self.prior_, self.memory_
-            )
+        return net_evidence(
+            ink, target, score, self.inputs_, self.network_, self.prior_, self.memory_
+        )
