@@ -61,6 +61,6 @@ def _writing_orders(owners: Array, rng: np.random.Generator) -> Iterator[list[in
     piece = np.flatnonzero((owners >= first) & (owners <= first + rng.integers(5))).tolist()
     endings = [s for s in piece if s == np.flatnonzero(owners == owners[s])[1:].max(initial=-1)]
     if endings and rng.random() < 0.5:
-        piece.append(piece.pop(piece.index(rng.choice(endings))))
+        piece.append(piece.pop(piece.index(int(rng.choice(endings)))))
     if len(piece) > 1 and len(set(owners.tolist())) > 2:
         yield piece

@@ -145,6 +145,6 @@ def _group_means(places: Array) -> tuple[Array, Array]:
         nearest = (places @ means.T).argmax(axis=1)
         groups, sizes = np.unique(nearest, return_counts=True)
         # A group of one or two would be little more than a copy of someone's sample.
-        kept = sizes >= min(3, sizes.max())
+        kept = sizes >= min(3, int(sizes.max()))
         means = _unit(np.array([places[nearest == k].mean(axis=0) for k in groups[kept]]))
     return means, sizes[kept] / sizes[kept].sum()

@@ -117,5 +117,5 @@ def _counts(ink: Ink) -> str:
     return f"{_count(ink.hidden.count(False), 'stroke')}, {_count(len(ink.points), 'point')}"
 
 
-def _count(number: int, thing: str) -> str:
+def _count(number: int | np.integer, thing: str) -> str:
     return f"{number} {thing}{'s' * int(number != 1)}"
