@@ -81,7 +81,8 @@ class NetRecognizer(Recognizer):
         draft.network_ = self.network_.with_classes(len(draft.classes_))
         draft.temperature_ = 1.0
         try:
-            draft._train(self.pipeline_.transform(batch), targets)
+            with one_blas_thread():
+                draft._train(self.pipeline_.transform(batch), targets)
         except _Interrupted:
             self._become(draft)
             raise KeyboardInterrupt from None
@@ -97,15 +98,14 @@ class NetRecognizer(Recognizer):
     def _train(self, inks: InkBatch, targets: Array) -> None:
         rng = np.random.default_rng([self.settings_["seed"], 1])
         training = Training(self.network_, self.inputs_, inks, targets, self.settings_, rng)
-        with one_blas_thread():
-            try:
-                training.run()
-                self._keep(training, _LANDMARK_SAMPLES)
-            except KeyboardInterrupt:
-                if not training.history:
-                    raise
-                self._keep(training, _HURRIED_SAMPLES)
-                raise _Interrupted(self) from None
+        try:
+            training.run()
+            self._keep(training, _LANDMARK_SAMPLES)
+        except KeyboardInterrupt:
+            if not training.history:
+                raise
+            self._keep(training, _HURRIED_SAMPLES)
+            raise _Interrupted(self) from None
 
     def _keep(self, training: Training, samples: int) -> None:
         self.network_, self.prior_, self.history_ = training.best, training.prior, training.history
