@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from inkbench.dataset import counted
 from inkbench.errors import InkError
 
 
@@ -26,4 +27,4 @@ def provenance(data: Any) -> list[str]:
 
 
 def samples(count: int) -> str:
-    return f"{count:,} sample{'s' * (count != 1)}"
+    return counted(count, "sample")
