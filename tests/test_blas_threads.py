@@ -7,7 +7,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import inkbench as ib
-from inkbench._blas import one_blas_thread
+from inkbench._support.blas import one_blas_thread
 
 
 def blas_threads():

@@ -10,7 +10,7 @@ import pytest
 from sklearn.base import clone
 
 import inkbench as ib
-from inkbench.storage import RECOGNIZERS
+from inkbench.registry import RECOGNIZERS
 from support.shapes import AWKWARD, SPIRAL, toy_samples, written
 
 INKS, LABELS, _ = toy_samples()

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import inkbench as ib
-from inkbench._archive import _digest
+from inkbench._support.archive import _digest
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from itertools import cycle
 from measuring import crohme, seconds, table
 
 import inkbench as ib
-from inkbench.combine import practice_line, predict_in_context, read_line
+from inkbench.formula import practice_line, predict_in_context, read_line
 from inkwidgets import LinePad
 
 model, data = ib.load("math"), crohme("test2014")

@@ -19,8 +19,9 @@ from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
 import inkbench as ib
-from inkbench._compiled import thread_count
-from inkbench.hmm import baum_welch, initial_emissions, lbg, left_to_right
+from inkbench._support.kernels import thread_count
+from inkbench.hmm import baum_welch, initial_emissions, left_to_right
+from inkbench.vq import lbg
 
 MODEL = ib.load("math/hmm")
 STREAM = MODEL.streams_["path"]

@@ -16,11 +16,11 @@ import numpy as np
 from measuring import crohme, table
 
 import inkbench as ib
-from inkbench.combine import load_context, predict_in_context, score_lines
-from inkbench.combine.context_rules import COMBINATIONS
-from inkbench.combine.line_expressions import expressions_of
-from inkbench.combine.line_latex import from_latex
-from inkbench.combine.ngrams import NORMALISATIONS
+from inkbench.formula import load_context, predict_in_context, score_lines
+from inkbench.formula.context.rules import COMBINATIONS
+from inkbench.formula.expressions import expressions_of
+from inkbench.formula.latex import from_latex
+from inkbench.formula.ngrams import NORMALISATIONS
 
 corpus = cache(crohme)
 

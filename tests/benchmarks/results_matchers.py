@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from sklearn.ensemble import ExtraTreesClassifier
 
 import inkbench as ib
-from inkbench._compiled import in_chunks
+from inkbench._support.kernels import in_chunks
 from inkbench.features import GlobalFeatures, HenningFeatures, PointFeatures, XieFeatures
 from inkbench.matching import FeatureRules, HenningRules, Shortlist
 from inkbench.preprocess import Pipeline

@@ -8,7 +8,7 @@ import pytest
 
 import inkbench as ib
 from inkbench.cli import main
-from inkbench.combine import practice_expressions
+from inkbench.formula import practice_expressions
 
 
 @pytest.fixture

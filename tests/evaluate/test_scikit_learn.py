@@ -5,7 +5,7 @@ from sklearn.pipeline import Pipeline
 import inkbench as ib
 from inkbench import preprocess
 from inkbench.evaluate import cross_validate, evaluate, known_writer
-from inkbench.storage import RECOGNIZERS
+from inkbench.registry import RECOGNIZERS
 
 
 @pytest.mark.parametrize("name", RECOGNIZERS)

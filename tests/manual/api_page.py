@@ -6,11 +6,16 @@ from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 
+from inkbench._support.released import old_names
+
 PAGE = Path(__file__).parents[2] / "docs" / "api.md"
-ENGINE = "formats corpora labels symbols preprocess features decompose matching hmm nets combine"
+ENGINE = (
+    "formats corpora labels symbols preprocess features decompose vq matching hmm nets combine "
+    "formula evaluate debug pictures exercises"
+)
 PACKAGES = [
     "inkbench",
-    *(f"inkbench.{name}" for name in f"{ENGINE} evaluate pictures exercises".split()),
+    *(f"inkbench.{name}" for name in ENGINE.split()),
     "inkwidgets",
 ]
 HEAD = """# API
@@ -70,11 +75,11 @@ def entry(name, thing):
 
 
 def page():
-    names = ", ".join(f"`{name}`" for name in import_module("inkbench.storage").RECOGNIZERS)
+    names = ", ".join(f"`{name}`" for name in import_module("inkbench.registry").RECOGNIZERS)
     lines, seen = [HEAD.format(recognizers=names)], set()
     for package in map(import_module, PACKAGES):
         lines += [f"## {package.__name__}\n", f"{summary(package)}\n", "| Name | Is |", "|---|---|"]
-        for name in sorted(package.__all__, key=str.lower):
+        for name in sorted(set(package.__all__) - set(old_names(package.__name__)), key=str.lower):
             thing = getattr(package, name)
             title, text = (f"`{name}`", "As above.") if id(thing) in seen else entry(name, thing)
             lines.append(f"| {title} | {text} |")

@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 import inkbench as ib
 from inkbench.matching.direction_grids import Grid
 from inkbench.pictures import evidence_scenes, to_png
-from inkbench.pictures.scores import evidence_steps
+from inkbench.pictures.evidence import evidence_steps
 from inkbench.preprocess import path_features
 from support.shapes import AWKWARD, SHAPES, line
 

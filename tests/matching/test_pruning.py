@@ -4,7 +4,7 @@ import pytest
 import inkbench as ib
 from inkbench.matching import FeatureRules, Shortlist
 from inkbench.matching.pruning import sample_sets
-from inkbench.storage import RECOGNIZERS
+from inkbench.registry import RECOGNIZERS
 from support.shapes import AWKWARD, SHAPES, SPIRAL, line
 
 NAMES = [name for name, package in RECOGNIZERS.items() if package == "matching"]

@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 import inkbench as ib
 from inkbench import preprocess as pre
 from inkbench.pictures import Scene, step_scene, to_figure
-from inkbench.pictures.colors import THEMES, rgb
-from inkbench.pictures.layout import Layout
+from inkbench.pictures.drawing.colors import THEMES, rgb
+from inkbench.pictures.drawing.layout import Layout
 from inkbench.pictures.typeset import typeset
 
 

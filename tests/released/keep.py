@@ -7,8 +7,8 @@ from pathlib import Path
 import inkbench as ib
 from inkbench import combine
 from inkbench.corpora import Collection
-from inkbench.evaluate import Case
-from inkbench.storage import RECOGNIZERS
+from inkbench.debug import Case
+from inkbench.registry import RECOGNIZERS
 from support.shapes import toy_samples
 
 NET = {"layers": (8,), "points": 8, "grid": 2, "epochs": 3}

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import inkbench as ib
-from inkbench.evaluate import Case
+from inkbench.debug import Case
 
 HERE = Path(__file__).parent
 

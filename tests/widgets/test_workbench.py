@@ -8,7 +8,7 @@ from PIL import Image
 import inkbench as ib
 from inkbench.pictures import Scene
 from inkwidgets import MatchView, Pad, StagesView, View, Workbench
-from inkwidgets.controls import Controls
+from inkwidgets.parts.controls import Controls
 from inkwidgets.workbench import TABS
 from support.shapes import AWKWARD, SHAPES
 

@@ -1,33 +1,18 @@
 """Inkbench's widgets: the pad, the views, and the Workbench that joins them."""
 
-from inkbench._lazy import lazy_names
+from inkbench._support.lazy import lazy_names
+from inkwidgets import views
 
 _HOMES = {
-    "AllomorphsView": "views.allomorphs",
-    "CaseView": "views.case",
-    "Collector": "collector",
-    "CompareView": "views.compare",
-    "CorpusBrowser": "corpus_browser",
-    "ElementsView": "views.elements",
-    "ErrorExplorer": "error_explorer",
-    "FeaturesView": "views.features",
-    "HMMView": "views.hmm",
-    "LearningCurve": "learning_curve",
-    "LinePad": "line_pad",
-    "MatchView": "views.match",
-    "NetView": "views.net",
-    "Pad": "pad",
-    "PruningView": "views.pruning",
-    "StagesView": "views.stages",
-    "State": "state",
-    "SymbolsView": "views.known",
-    "TeachView": "views.teach",
-    "TrainingView": "views.training",
-    "VQView": "views.vq",
-    "View": "view",
-    "VotesView": "views.votes",
-    "WhatIfView": "views.what_if",
-    "WhyView": "views.why",
+    **dict.fromkeys(views.__all__, "views"),
+    "Collector": "tools.collector",
+    "CorpusBrowser": "tools.corpus_browser",
+    "ErrorExplorer": "tools.error_explorer",
+    "LearningCurve": "tools.learning_curve",
+    "LinePad": "tools.line_pad",
+    "Pad": "parts.pad",
+    "State": "parts.state",
+    "View": "parts.view",
     "Workbench": "workbench",
 }
 __all__ = list(_HOMES)

@@ -5,17 +5,17 @@ from typing import Any
 
 import ipywidgets as w
 
-import inkwidgets
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_choice
 from inkbench.explanation import Candidate
 from inkbench.labels import to_unicode
 from inkbench.pictures import bar_scene, ink_scene
-from inkbench.pictures.scene import Scene
-from inkwidgets.controls import Controls
-from inkwidgets.desk import Desk
-from inkwidgets.state import State
-from inkwidgets.view import StateWidget, View
+from inkbench.pictures.drawing.scene import Scene
+from inkwidgets import views
+from inkwidgets.parts.controls import Controls
+from inkwidgets.parts.desk import Desk
+from inkwidgets.parts.state import State
+from inkwidgets.parts.view import StateWidget, View
 
 # A view is imported and built when its tab is first opened.
 TABS = {
@@ -98,7 +98,7 @@ class Workbench(StateWidget):
         """The visible view."""
         if self.tab not in self._views:
             kind = self._kinds[self.tab]
-            built = getattr(inkwidgets, kind) if isinstance(kind, str) else kind
+            built = getattr(views, kind) if isinstance(kind, str) else kind
             self._views[self.tab] = built(state=self.state)
         return self._views[self.tab]
 

@@ -1,8 +1,7 @@
 """Inkbench: recognize on-line handwritten mathematical symbols, and see every step."""
 
-from inkbench._lazy import lazy_names
-
-__version__ = "0.1.0"
+from inkbench._support.lazy import lazy_names
+from inkbench._support.version import __version__ as __version__
 
 _HOMES = {
     "Candidate": "explanation",
@@ -13,12 +12,12 @@ _HOMES = {
     "Recognizer": "recognizer",
     "fetch": "corpora",
     "load": "storage",
-    "make": "storage",
+    "make": "registry",
     "practice_ink": "practice",
     "read": "formats",
     "save": "storage",
-    "show_progress": "_progress",
-    "threads": "_compiled",
+    "show_progress": "_support.progress",
+    "threads": "_support.kernels",
     "write": "formats",
 }
 __all__ = list(_HOMES)

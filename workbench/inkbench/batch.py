@@ -9,7 +9,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
+from inkbench._support.arrays import Array, offsets_of
 from inkbench.errors import InkError
 from inkbench.ink import COLUMNS, Ink, as_ink
 

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
+from inkbench._support.display import Pictured, shown
 from inkbench.batch import as_inks
 from inkbench.errors import InkError
 from inkbench.ink import Ink
@@ -70,7 +71,7 @@ class Sample(NamedTuple):
     file: str | None
 
 
-class Dataset:
+class Dataset(Pictured):
     """Samples of ink, each with a label and a writer where they are known.
 
     ``data[3]`` is a `Sample`. A slice, a list of indices or a mask gives a new dataset, and
@@ -237,14 +238,7 @@ class Dataset:
         return f"Dataset({self.name + ': ' if self.name else ''}{', '.join(parts)})"
 
     def _repr_html_(self) -> str:
-        from inkbench.pictures.corpus import summary_html
-
-        return summary_html(self)
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures.corpus import contact_sheet
-
-        return contact_sheet(self)._repr_png_()
+        return shown(self, "html")
 
 
 def counted(count: int, one: str, many: str = "") -> str:

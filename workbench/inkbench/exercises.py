@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-import inkbench as ib
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError
-from inkbench.practice import USUAL_LABELS
+from inkbench.formats import read
+from inkbench.practice import USUAL_LABELS, practice_ink
 
 __all__ = ["check", "lesson_data"]
 
@@ -31,10 +31,10 @@ def lesson_data(
     corpus = corpus or os.environ.get("INKBENCH_LESSON_CORPUS")
     wanted = list(USUAL_LABELS if labels is None else labels)
     if not corpus:
-        data = ib.practice_ink(wanted, each=each)
+        data = practice_ink(wanted, each=each)
         print(f"Using generated practice ink: {len(data)} samples of {len(wanted)} symbols.")
         return data
-    whole, rng = ib.read(corpus), np.random.default_rng(0)
+    whole, rng = read(corpus), np.random.default_rng(0)
     known = np.array(whole.labels, dtype=object)
     members = {label: rng.permutation(np.flatnonzero(known == label))[:each] for label in wanted}
     if not any(map(len, members.values())):

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
+from inkbench._support.display import Pictured
 from inkbench.ink import Ink
 from inkbench.preprocess import Trace
 
@@ -29,7 +30,7 @@ class Evidence:
         The remaining parts of the score, by name, such as a class prior.
     """
 
-    # The module of inkbench.pictures whose scenes(evidence, label) draws this kind of evidence.
+    # The kind of evidence, under which a picture is registered.
     picture: ClassVar[str] = "scores"
 
     ink: Ink
@@ -44,7 +45,7 @@ class Evidence:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Explanation:
+class Explanation(Pictured):
     """The intermediate values behind one class's place in the ranking.
 
     Attributes
@@ -76,8 +77,3 @@ class Explanation:
             f"Explanation({self.label!r}, rank {self.rank}, probability {self.probability:.2f}, "
             f"{type(self.evidence).__name__})"
         )
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import evidence_scenes, to_png
-
-        return to_png(evidence_scenes(self.evidence, self.label))

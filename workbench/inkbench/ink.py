@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
+from inkbench._support.archive import store_as_parts
+from inkbench._support.arrays import Array, finite_array
+from inkbench._support.display import Pictured
 from inkbench.errors import InkError
 
 # The columns of an ink's table of points. TIME and PRESSURE are NaN where the ink has none.
@@ -17,7 +19,7 @@ X, Y, TIME, PRESSURE, ORIGIN = range(5)
 COLUMNS = 5
 
 
-class Ink:
+class Ink(Pictured):
     """The strokes of one drawing, in writing order. Immutable; y grows downward.
 
     Parameters
@@ -160,10 +162,8 @@ class Ink:
         strokes, points = len(self._hidden), len(self._rows)
         return f"Ink({strokes} stroke{'s' * (strokes != 1)}, {points} point{'s' * (points != 1)})"
 
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import ink_scene, to_png
 
-        return to_png([ink_scene(self, size=(180, 180))])
+store_as_parts("ink", Ink, lambda ink: [ink._rows, ink._offsets, ink.hidden], Ink._from_rows)
 
 
 def as_ink(value: Ink | Iterable[ArrayLike]) -> Ink:

@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_count
 from inkbench.ink import Ink

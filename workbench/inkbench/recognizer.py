@@ -9,11 +9,11 @@ import numpy as np
 from sklearn import exceptions
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 
-from inkbench._arrays import Array, softmax
-from inkbench._blas import one_blas_thread
-from inkbench._compiled import in_chunks, thread_count
-from inkbench._progress import progress
-from inkbench._targets import encode_labels
+from inkbench._support.arrays import Array, softmax
+from inkbench._support.blas import one_blas_thread
+from inkbench._support.kernels import in_chunks, thread_count
+from inkbench._support.progress import progress
+from inkbench._support.targets import encode_labels
 from inkbench.batch import InkBatch, as_inks
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.explanation import Candidate, Evidence, Explanation

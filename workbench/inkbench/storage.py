@@ -1,52 +1,15 @@
-"""Make, save and load recognizers."""
+"""Save and load recognizers."""
 
 import os
 from functools import cache
-from inspect import signature
-from typing import Any
 
 import inkdata
-from inkbench._archive import read_archive, write_archive
-from inkbench._files import PathLike
-from inkbench._storable import stored_class
-from inkbench.errors import InkError, check_choice
+from inkbench._support.archive import read_archive, write_archive
+from inkbench._support.files import PathLike
+from inkbench.errors import InkError
 from inkbench.recognizer import Recognizer
 
 FORMAT_VERSION = 1
-
-# The package that holds each recognizer; it is stored as "package/name".
-RECOGNIZERS = {
-    "elastic": "matching",
-    "greedy": "matching",
-    "deformable": "matching",
-    "chaincode": "matching",
-    "stroke-features": "matching",
-    "direction-element": "matching",
-    "subspace": "matching",
-    "hmm": "hmm",
-    "semicontinuous-hmm": "hmm",
-    "mlp": "nets",
-    "tdnn": "nets",
-    "ensemble": "combine",
-}
-
-
-def make(name: str, **options: Any) -> Recognizer:
-    """A new, untrained recognizer.
-
-    Examples
-    --------
-    >>> make("elastic", preset="xie")
-    ElasticRecognizer(preset='xie')
-    """
-    check_choice("the recognizer", name, RECOGNIZERS)
-    cls = stored_class(f"{RECOGNIZERS[name]}/{name}")
-    known = signature(cls).parameters
-    for option in options:
-        if option not in known:
-            raise InkError(f"{name} has no option {option!r}; it has {', '.join(known)}")
-    model: Recognizer = cls(**options)
-    return model
 
 
 def save(model: Recognizer, path: PathLike) -> None:

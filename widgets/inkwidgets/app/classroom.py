@@ -10,13 +10,13 @@ import ipywidgets as w
 
 import inkwidgets
 from inkbench.dataset import Dataset
+from inkbench.debug import Case
 from inkbench.errors import InkError
-from inkbench.evaluate import Case
 from inkbench.formats import read_bytes, write
 from inkbench.storage import load
-from inkwidgets.base import InkWidget, Words, close_all
-from inkwidgets.controls import Controls
-from inkwidgets.state import State
+from inkwidgets.parts.base import InkWidget, Words, close_all
+from inkwidgets.parts.controls import Controls
+from inkwidgets.parts.state import State
 from inkwidgets.views.case import case_of, open_case
 
 _PROBLEMS_SHOWN = 3

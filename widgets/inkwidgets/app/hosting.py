@@ -15,8 +15,8 @@ import panel.io.ipywidget  # It must come first, or ipywidgets-bokeh starts a ke
 from jupyter_core.paths import jupyter_path
 from tornado.web import HTTPError, RequestHandler
 
-from inkwidgets._assets import asset
 from inkwidgets.app.visitor import create_comm
+from inkwidgets.parts.assets import asset
 
 _SCRIPTS = "widget-scripts"
 _ICONS = "static/extensions/panel/bundled/font-awesome/css/all.min.css"

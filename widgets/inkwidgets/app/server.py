@@ -12,7 +12,7 @@ from inkbench.errors import InkError
 from inkwidgets.app import hosting
 from inkwidgets.app.classroom import Classroom
 from inkwidgets.app.visitor import Visitor
-from inkwidgets.state import State
+from inkwidgets.parts.state import State
 
 MAX_UPLOAD_BYTES = 64 << 20
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")

@@ -23,7 +23,7 @@ from comm import DummyComm
 from comm.base_comm import BaseComm
 from ipywidgets.widgets.widget import _instances
 
-from inkwidgets.base import log
+from inkwidgets.parts.base import log
 
 _TOPIC = "ipywidgets_bokeh"
 _current: ContextVar["Visitor | None"] = ContextVar("visitor", default=None)

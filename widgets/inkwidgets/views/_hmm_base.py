@@ -9,7 +9,7 @@ from inkbench.explanation import Explanation
 from inkbench.hmm import SemicontinuousHMMRecognizer, StreamEvidence
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.labels import to_unicode
-from inkwidgets.view import View
+from inkwidgets.parts.view import View
 
 _FAMILIES = [("the chosen model", False), ("Winkler's three streams", True)]
 # A menu goes blank at an option whose value is None.

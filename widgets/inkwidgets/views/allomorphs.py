@@ -7,7 +7,7 @@ from inkbench.decompose import Allomorph, WriterStyles, find_allomorphs, writer_
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.labels import to_unicode
 from inkbench.pictures import allomorphs, bar_scene
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
 

@@ -4,14 +4,14 @@ import html
 from pathlib import Path
 from typing import Any
 
+from inkbench.debug import Case
 from inkbench.errors import InkError
-from inkbench.evaluate import Case
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import ink_scene
-from inkbench.pictures.scene import Scene
-from inkwidgets.file_row import FileRow
-from inkwidgets.picker import Picker, picker_style
-from inkwidgets.state import State
-from inkwidgets.view import View
+from inkwidgets.parts.file_row import FileRow
+from inkwidgets.parts.picker import Picker, picker_style
+from inkwidgets.parts.state import State
+from inkwidgets.parts.view import View
 
 
 def case_of(state: State) -> Case:

@@ -10,10 +10,10 @@ from inkbench.errors import InkError
 from inkbench.explanation import Candidate
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
 from inkbench.recognizer import Recognizer
-from inkwidgets.view import View
+from inkwidgets.parts.view import View
 
 _TOP, _WIDTH = 5, 200
 

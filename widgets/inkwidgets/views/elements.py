@@ -4,9 +4,9 @@ from typing import Any
 
 from inkbench.decompose import curvature_elements, equal_length_elements
 from inkbench.pictures import elements
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.preprocess import Pipeline
-from inkwidgets.view import View
+from inkwidgets.parts.view import View
 
 
 class ElementsView(View):

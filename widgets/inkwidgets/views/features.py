@@ -15,10 +15,10 @@ from inkbench.features import (
 )
 from inkbench.features.local import LOCAL_FEATURES
 from inkbench.ink import Ink
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.features import henning_scene, point_scenes, sequence_scene, xie_scenes
-from inkbench.pictures.scene import Scene
-from inkwidgets.base import row
-from inkwidgets.view import View
+from inkwidgets.parts.base import row
+from inkwidgets.parts.view import View
 
 _POINTS = 32
 # For each option of XieFeatures or LoopThresholds: its slider's name, range and step.

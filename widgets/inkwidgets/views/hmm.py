@@ -8,8 +8,8 @@ from inkbench.explanation import Explanation
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.labels import to_unicode
 from inkbench.pictures import hmm, state_graph
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.runs import signed
-from inkbench.pictures.scene import Scene
 from inkwidgets.views._hmm_base import HMMFamilyView
 
 _WRITTEN = 6

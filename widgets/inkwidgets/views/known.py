@@ -7,9 +7,9 @@ import ipywidgets as w
 
 from inkbench import symbols
 from inkbench.labels import to_unicode
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.typeset import typeset
-from inkwidgets.view import View
+from inkwidgets.parts.view import View
 
 _PAGE, _COLUMNS = 120, 12
 _GRID = "display:grid;grid-template-columns:repeat(auto-fill,minmax({}px,1fr));gap:4px"

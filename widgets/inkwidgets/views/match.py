@@ -3,10 +3,10 @@
 from typing import Any
 
 from inkbench.matching import TemplateMatcher
-from inkbench.pictures.scene import Scene
-from inkbench.pictures.scores import evidence_scenes, evidence_steps
-from inkwidgets.base import row
-from inkwidgets.view import View
+from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.evidence import evidence_scenes, evidence_steps
+from inkwidgets.parts.base import row
+from inkwidgets.parts.view import View
 
 
 class MatchView(View):

@@ -3,9 +3,9 @@
 from typing import Any
 
 from inkbench.nets.base import NetRecognizer
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.net import layer_scene, maps_scene, verdict_scene
-from inkbench.pictures.scene import Scene
-from inkwidgets.view import View
+from inkwidgets.parts.view import View
 
 
 class NetView(View):

@@ -13,10 +13,10 @@ from inkbench.matching import (
     SubspaceRecognizer,
     TemplateMatcher,
 )
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.pruning import funnel_scenes
-from inkbench.pictures.scene import Scene
-from inkwidgets.base import row
-from inkwidgets.view import View
+from inkwidgets.parts.base import row
+from inkwidgets.parts.view import View
 
 # For each pruner, its name, and for each option its slider's name, range and step.
 _PRUNERS: dict[Any, tuple[str, dict[str, tuple[str, float, float, float]]]] = {

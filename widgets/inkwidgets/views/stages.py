@@ -6,11 +6,11 @@ from typing import Any
 import ipywidgets as w
 
 from inkbench.pictures import ink_scene, step_scenes
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.preprocess import Span, Step
 from inkbench.recognizer import Recognizer
-from inkwidgets.base import close_all, row
-from inkwidgets.view import View
+from inkwidgets.parts.base import close_all, row
+from inkwidgets.parts.view import View
 
 
 class StagesView(View):

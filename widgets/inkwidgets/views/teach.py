@@ -9,12 +9,12 @@ import inkbench as ib
 from inkbench.errors import InkError
 from inkbench.ink import Ink
 from inkbench.labels import canonical
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import sheet_scene
-from inkbench.pictures.scene import Scene
 from inkbench.recognizer import Recognizer
-from inkwidgets.base import Words, row
-from inkwidgets.file_row import FileRow
-from inkwidgets.view import View
+from inkwidgets.parts.base import Words, row
+from inkwidgets.parts.file_row import FileRow
+from inkwidgets.parts.view import View
 
 _SHOWN, _UNDO_STEPS, _LONGEST_NAME = 16, 10, 100
 

@@ -6,8 +6,8 @@ from inkbench.hmm import Replay
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.hmm.training import STARTS
 from inkbench.pictures import training
-from inkbench.pictures.scene import Scene
-from inkwidgets.base import row
+from inkbench.pictures.drawing.scene import Scene
+from inkwidgets.parts.base import row
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
 

@@ -5,8 +5,8 @@ from typing import Any
 from inkbench.combine import Ensemble
 from inkbench.combine.rules import RULES, SCORE_RULES
 from inkbench.pictures import votes
-from inkbench.pictures.scene import Scene
-from inkwidgets.view import View
+from inkbench.pictures.drawing.scene import Scene
+from inkwidgets.parts.view import View
 
 _OWN = "the model's own"
 

@@ -7,8 +7,8 @@ import numpy as np
 from inkbench.hmm import Reading
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.pictures import vq
-from inkbench.pictures.scene import Scene
-from inkwidgets.base import row
+from inkbench.pictures.drawing.scene import Scene
+from inkwidgets.parts.base import row
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
 

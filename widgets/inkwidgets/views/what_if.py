@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from inkbench.debug import edit_ink
 from inkbench.errors import InkError
-from inkbench.evaluate import edit_ink
 from inkbench.ink import Ink
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
 from inkbench.pictures.why import edit_scenes, ranking_scene
-from inkwidgets.base import row
-from inkwidgets.view import View
+from inkwidgets.parts.base import row
+from inkwidgets.parts.view import View
 
 
 class WhatIfView(View):

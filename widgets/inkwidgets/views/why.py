@@ -4,11 +4,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from inkbench.evaluate import Contrast, try_stages
-from inkbench.pictures.scene import Scene
+from inkbench.debug import Contrast, try_stages
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.why import contrast_scenes
-from inkwidgets.picker import picker_style
-from inkwidgets.view import View
+from inkwidgets.parts.picker import picker_style
+from inkwidgets.parts.view import View
 
 _RESPONSIBLE, _WHOLE = "the responsible member", "the whole model"
 

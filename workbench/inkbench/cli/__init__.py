@@ -6,7 +6,7 @@ from importlib import import_module
 
 import typer
 
-from inkbench._progress import show_progress
+from inkbench._support.progress import show_progress
 from inkbench.errors import InkError
 
 _COMMANDS = (

@@ -26,7 +26,7 @@ def print_json(content: Any) -> None:
 @contextmanager
 def compile_notice() -> Iterator[None]:
     """Explain the first run's wait to a person at a terminal."""
-    from inkbench._compiled import on_compile
+    from inkbench._support.kernels import on_compile
 
     def notify() -> None:
         if sys.stderr.isatty():

@@ -66,7 +66,7 @@ def command(
 ) -> None:
     """Measure a model on labelled ink, or cross-validate a recognizer."""
     import inkbench as ib
-    from inkbench._files import atomic_write
+    from inkbench._support.files import atomic_write
     from inkbench.evaluate import compare, evaluate
 
     read = partial(
@@ -101,7 +101,7 @@ def command(
         shown = [table if full else table.head(8) for table in tables if table.rows]
         typer.echo("\n\n".join(map(str, shown)))
     if html is not None:
-        from inkbench.evaluate.page import report_page
+        from inkbench.pictures.report_page import report_page
 
         with atomic_write(html) as file:
             file.write(report_page(report, comparison).encode(errors="backslashreplace"))

@@ -25,7 +25,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Run a paper's experiments, and print its figures beside ours. With no name, list them."""
-    from inkbench.evaluate.experiments import EXPERIMENTS, Study, run_experiment
+    from inkbench.experiments import EXPERIMENTS, Study, run_experiment
 
     if name is None:
         if as_json:

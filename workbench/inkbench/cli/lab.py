@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import inkdata
-from inkbench._files import atomic_write
+from inkbench._support.files import atomic_write
 from inkbench.errors import InkError
 
 FIRST_NOTEBOOK = "01-first-tour.ipynb"

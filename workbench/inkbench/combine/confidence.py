@@ -6,8 +6,9 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._targets import encode_labels
+from inkbench._support.arrays import Array
+from inkbench._support.display import Pictured
+from inkbench._support.targets import encode_labels
 from inkbench.batch import as_inks
 from inkbench.errors import InkError, check_count, check_number
 from inkbench.recognizer import Recognizer
@@ -17,7 +18,7 @@ _LEAST = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
-class Calibration:
+class Calibration(Pictured):
     """Answers sorted into bins by their probability. An empty bin has NaN for its means.
 
     Attributes
@@ -41,12 +42,6 @@ class Calibration:
 
     def __repr__(self) -> str:
         return f"Calibration({self.counts.sum()} answers, error {self.error:.3f})"
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import to_png
-        from inkbench.pictures.reliability import reliability_scenes
-
-        return to_png(reliability_scenes(self))
 
 
 class Reliability(NamedTuple):

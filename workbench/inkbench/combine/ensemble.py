@@ -8,8 +8,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.combine import rules
 from inkbench.combine.confidence import fit_temperature, targets_of

@@ -6,15 +6,15 @@ from typing import Any, ClassVar
 import numpy as np
 from sklearn.base import clone
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_count
 from inkbench.preprocess.pipeline import as_pipeline
 from inkbench.preprocess.stage import Span, Stage
 from inkbench.recognizer import Recognizer
-from inkbench.storage import make
+from inkbench.registry import make
 
 METHODS = ("bagging", "adaboost", "subspace", "architecture")
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.combine.rejection import MERGED, PART, SCRIBBLE
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_count, check_number

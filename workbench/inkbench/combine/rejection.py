@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, finite_array
+from inkbench._support.storable import storable
 from inkbench.batch import as_inks
 from inkbench.errors import InkError, check_choice, check_number
 from inkbench.explanation import Explanation

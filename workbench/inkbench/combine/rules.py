@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
+from inkbench._support.arrays import Array, finite_array
 from inkbench.errors import InkError, check_choice, check_count
 
 SCORE_RULES = ("mean", "product", "max", "min", "median")

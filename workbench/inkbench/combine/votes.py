@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.explanation import Evidence
 
 

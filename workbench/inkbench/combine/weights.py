@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkbench._arrays import Array, softmax
+from inkbench._support.arrays import Array, softmax
 from inkbench.combine.rules import checked_weights, leaders, rule_shares
 
 

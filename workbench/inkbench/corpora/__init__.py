@@ -1,6 +1,6 @@
 """Corpora: fetching the public ones, checking any, mending one, and collecting your own."""
 
-from inkbench._lazy import lazy_names
+from inkbench._support.lazy import lazy_names
 
 _HOMES = {
     "Collection": "collection",

@@ -9,7 +9,7 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from inkbench._progress import progress
+from inkbench._support.progress import progress
 from inkbench.corpora.catalogue import Corpus
 from inkbench.errors import InkError
 from inkbench.formats import Limits

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from inkbench._files import PathLike
+from inkbench._support.files import PathLike
 from inkbench.dataset import Dataset, Problem, Sample
 from inkbench.errors import InkError, check_count
 from inkbench.formats import read

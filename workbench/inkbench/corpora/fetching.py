@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from inkbench._files import PathLike, atomic_write
+from inkbench._support.files import PathLike, atomic_write
 from inkbench.corpora._repacking import repack
 from inkbench.corpora.catalogue import Corpus, Part, corpus, fingerprint
 from inkbench.dataset import Dataset, Problem

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
 from inkbench.batch import InkBatch
 from inkbench.corpora.shapes import shape_vectors, spread, strangeness
 from inkbench.dataset import Dataset, counted

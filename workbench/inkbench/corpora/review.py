@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from inkbench._files import PathLike
+from inkbench._support.files import PathLike
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_count
 from inkbench.formats import write

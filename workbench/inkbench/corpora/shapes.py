@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
 from inkbench.batch import as_inks
 from inkbench.errors import InkError, check_count
 from inkbench.preprocess import NormalizeSize, Pipeline, path_features

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._blas import one_blas_thread
+from inkbench._support.arrays import Array
+from inkbench._support.blas import one_blas_thread
 
 
 class _Cut(NamedTuple):

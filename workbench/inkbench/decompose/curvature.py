@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.decompose.elements import CURVATURE_ELEMENTS, Decomposition, compass_direction
 from inkbench.errors import check_number

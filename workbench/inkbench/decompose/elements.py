@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
+from inkbench._support.display import Pictured
 from inkbench.errors import check_choice, check_count
 from inkbench.ink import Ink
 
@@ -33,7 +34,7 @@ _TURNS = (0.0, 1.3, -1.3)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Decomposition:
+class Decomposition(Pictured):
     """A symbol as a sequence of elements. Lesson: 04-decomposition-and-allomorphs.
 
     Attributes
@@ -98,11 +99,6 @@ class Decomposition:
 
     def __repr__(self) -> str:
         return f"Decomposition({self.method}: {'; '.join(self.names)})"
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import elements, to_png
-
-        return to_png(elements.scenes(self))
 
 
 def element_shape(method: str, element: int) -> Array:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.decompose.elements import EQUAL_LENGTH_ELEMENTS, Decomposition, compass_direction
 from inkbench.errors import check_count, check_number

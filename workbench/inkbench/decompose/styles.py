@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
 from inkbench.batch import as_inks
 from inkbench.decompose.allomorphs import Allomorph, find_allomorphs
 from inkbench.errors import InkError, check_count

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.ink import Ink
 
 _PLACES = (

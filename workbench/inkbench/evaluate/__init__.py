@@ -1,11 +1,10 @@
-"""Measuring recognizers: protocols, reports, paired tests, and cases that can be reopened."""
+"""Measuring recognizers: protocols, reports and paired tests."""
 
-from inkbench._lazy import lazy_names
+from inkbench._support.lazy import lazy_names
+from inkbench._support.released import old_names
 
 _HOMES = {
-    "Case": "cases",
     "Comparison": "comparison",
-    "Contrast": "contrast",
     "Folds": "protocols",
     "Grid": "folds",
     "LOOK_ALIKES": "look_alikes",
@@ -13,16 +12,14 @@ _HOMES = {
     "Table": "table",
     "compare": "comparison",
     "cross_validate": "folds",
-    "edit_ink": "edits",
     "evaluate": "scoring",
     "grid_search": "folds",
     "known_writer": "protocols",
     "mcnemar": "statistics",
-    "try_stages": "contrast",
     "unknown_writer": "protocols",
-    "why": "contrast",
     "wilson_interval": "statistics",
     "writer_dependent": "protocols",
 }
 __all__ = list(_HOMES)
 __getattr__, __dir__ = lazy_names(__name__, _HOMES)
+__all__ += old_names(__name__)

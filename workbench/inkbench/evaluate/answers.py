@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress, show_progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress, show_progress
 from inkbench.errors import InkError
 from inkbench.recognizer import Recognizer
 

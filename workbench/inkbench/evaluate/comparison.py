@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError, check_choice
 from inkbench.evaluate.report import ENOUGH_WRITERS, Report
 from inkbench.evaluate.samples import samples

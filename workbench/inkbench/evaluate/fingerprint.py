@@ -9,7 +9,7 @@ from typing import Any
 import joblib
 import numpy as np
 
-import inkbench
+from inkbench._support.version import __version__
 from inkbench.batch import InkBatch
 
 # Code from these is known by its name and Inkbench's version. A user's own is read.
@@ -18,7 +18,7 @@ _LIBRARIES = ("inkbench", "sklearn", "numpy", "scipy", "numba", "builtins", "abc
 
 def fingerprint(*values: Any) -> str:
     """A digest of data, settings and a user's own code that is the same in every process."""
-    digest = hashlib.sha256(inkbench.__version__.encode())
+    digest = hashlib.sha256(__version__.encode())
     for piece in _pieces(values, set()):
         data = piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece
         digest.update(f"{len(data)}:".encode())

@@ -8,8 +8,8 @@ import numpy as np
 from sklearn.base import clone
 from sklearn.model_selection import ParameterGrid
 
-from inkbench._arrays import Array
-from inkbench._files import PathLike
+from inkbench._support.arrays import Array
+from inkbench._support.files import PathLike
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice
 from inkbench.evaluate.answers import Answers, answer, objects

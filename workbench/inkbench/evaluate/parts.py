@@ -8,10 +8,10 @@ from typing import Any
 
 import joblib
 
-from inkbench._archive import read_archive, write_archive
-from inkbench._compiled import thread_count, threads
-from inkbench._files import PathLike
-from inkbench._progress import progress, show_progress
+from inkbench._support.archive import read_archive, write_archive
+from inkbench._support.files import PathLike
+from inkbench._support.kernels import thread_count, threads
+from inkbench._support.progress import progress, show_progress
 from inkbench.errors import InkError, check_count
 from inkbench.evaluate.fingerprint import fingerprint
 

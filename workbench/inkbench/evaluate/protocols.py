@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.evaluate.samples import labelled, samples
 

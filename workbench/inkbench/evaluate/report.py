@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._files import PathLike, atomic_write
+from inkbench._support.arrays import Array
+from inkbench._support.display import shown
+from inkbench._support.files import PathLike, atomic_write
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.evaluate.answers import UNSEEN
 from inkbench.evaluate.look_alikes import look_alike
@@ -221,9 +222,7 @@ class Report:
 
     def to_html(self) -> str:
         """One page that needs no other file. It shows test ink. Lesson: 15-evaluating-honestly."""
-        from inkbench.evaluate.page import report_page
-
-        return report_page(self)
+        return shown(self, "html")
 
     def save(self, path: PathLike) -> None:
         """Write a ``.json``, ``.html`` or ``.txt`` file. Lesson: 15-evaluating-honestly."""

@@ -37,7 +37,7 @@ def evaluate(
     inks, all_labels = data.inks, data.labels
     labels = [all_labels[index] for index in indices]
     if context:
-        from inkbench.combine.context import context_note, predict_in_context
+        from inkbench.formula.context.model import context_note, predict_in_context
 
         probabilities = predict_in_context(model, data)[indices]
         answers = ranked(classes, probabilities, probabilities, labels, names)

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import check_count, check_number
 
 _RESAMPLES = 2000

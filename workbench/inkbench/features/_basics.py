@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
+from inkbench._support.arrays import Array, offsets_of
 from inkbench.batch import InkBatch
 from inkbench.ink import Ink, as_ink
 from inkbench.preprocess.stage import in_safe_range

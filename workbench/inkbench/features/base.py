@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from sklearn.base import BaseEstimator, TransformerMixin
 
-from inkbench._arrays import Array
-from inkbench._compiled import in_chunks, thread_count
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import in_chunks, thread_count
+from inkbench._support.progress import progress
 from inkbench.batch import InkBatch, as_inks
 from inkbench.features._basics import Measure
 from inkbench.ink import Ink, as_ink

@@ -6,7 +6,7 @@ level line cuts more strokes than it does on average.
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.errors import check_number
 from inkbench.features._basics import Measure, owners, steps_into

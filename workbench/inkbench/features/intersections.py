@@ -8,8 +8,8 @@ far more segments than a symbol has, and vertical, touching and overlapping ones
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array, offsets_of
-from inkbench._compiled import kernel
+from inkbench._support.arrays import Array, finite_array, offsets_of
+from inkbench._support.kernels import kernel
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError
 from inkbench.features._basics import drawn_alone, owners, steps_into

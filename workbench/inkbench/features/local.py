@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError
 from inkbench.features._basics import angles_at, neighbours

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import check_number
 from inkbench.features._basics import drawn_alone

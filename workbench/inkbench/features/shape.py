@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.errors import check_number
 from inkbench.features._basics import Measure, chain_codes, level_lines, owners

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
+from inkbench._support.arrays import Array, offsets_of
 from inkbench.batch import InkBatch
 from inkbench.features._basics import Measure, chain_codes, in_unit_square, owners, steps_into
 

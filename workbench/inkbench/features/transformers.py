@@ -5,8 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.features import shape

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers
 

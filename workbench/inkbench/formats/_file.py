@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.dataset import Place, Problem, Sample, counted
 from inkbench.errors import InkError
 from inkbench.formats._text import decode, printable

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, stroke_table
 from inkbench.formats._inkml_traces import TraceFormat, trace_values

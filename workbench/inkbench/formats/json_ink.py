@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
 from inkbench.dataset import Place
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table

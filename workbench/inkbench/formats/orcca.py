@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._cells import (
     DELIMITERS,

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from inkbench._files import PathLike
-from inkbench._progress import progress
+from inkbench._support.files import PathLike
+from inkbench._support.progress import progress
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError, check_choice
 from inkbench.formats import inkml, json_ink, orcca, point_tables, sample_tables, scg, uji, unipen

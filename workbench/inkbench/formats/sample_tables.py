@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from inkbench._progress import progress
+from inkbench._support.progress import progress
 from inkbench.errors import InkError
 from inkbench.formats._cells import identifier
 from inkbench.formats._file import InkFile

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table
 from inkbench.labels import from_plain

@@ -2,7 +2,7 @@
 
 import re
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table

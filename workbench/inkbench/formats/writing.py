@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from inkbench._files import PathLike, atomic_write
-from inkbench._progress import progress
+from inkbench._support.files import PathLike, atomic_write
+from inkbench._support.progress import progress
 from inkbench.dataset import Dataset, Sample, counted
 from inkbench.errors import InkError, check_choice
 from inkbench.formats import writers

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
-from inkbench.hmm.model import HMM, as_soft_codes, normalized
+from inkbench._support.arrays import Array, normalized
+from inkbench._support.kernels import kernel
+from inkbench.hmm.model import HMM, as_soft_codes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel
-from inkbench.hmm.model import SoftCodes
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel
+from inkbench.vq.soft_codes import SoftCodes
 
 # Models are taken this many at a time, so that their tables stay in the fastest cache.
 _MODELS = 32

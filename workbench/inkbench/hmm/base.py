@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import in_chunks
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import in_chunks
+from inkbench._support.progress import progress
 from inkbench.batch import InkBatch, as_inks
 from inkbench.decompose import Allomorph
 from inkbench.errors import InkError, check_choice, check_count, check_number

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from inkbench._storable import storable
+from inkbench._support.storable import storable
 from inkbench.errors import check_choice, check_count
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.hmm.features import Features

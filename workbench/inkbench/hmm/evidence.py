@@ -6,17 +6,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
+from inkbench._support.arrays import Array, offsets_of
 from inkbench.batch import InkBatch
 from inkbench.decompose.allomorphs import Allomorph, mean_ink
 from inkbench.errors import check_count
 from inkbench.explanation import Evidence
 from inkbench.hmm.algorithms import BestPath, Trellis, forward_backward, viterbi
-from inkbench.hmm.codebook import Codebook
 from inkbench.hmm.features import Features
-from inkbench.hmm.model import HMM, SoftCodes
+from inkbench.hmm.model import HMM
 from inkbench.hmm.stream import Stream
 from inkbench.ink import Ink
+from inkbench.vq.codebook import Codebook
+from inkbench.vq.soft_codes import SoftCodes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

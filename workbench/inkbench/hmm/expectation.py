@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel
-from inkbench.hmm.model import HMM, SoftCodes
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel
+from inkbench.hmm.model import HMM
+from inkbench.vq.soft_codes import SoftCodes
 
 _LANES = 32
 # A kernel that may reorder sums must meet no infinity, so it never divides by less than this.

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.decompose.elements import DOT_CODE, IN_THE_AIR, chain_code
 from inkbench.decompose.equal_length import STRAIGHT, equal_pieces

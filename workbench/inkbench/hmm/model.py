@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
+from inkbench._support.arrays import Array, finite_array
 from inkbench.errors import InkError, check_count
+from inkbench.vq.soft_codes import SoftCodes
 
 
 class Moves(NamedTuple):
@@ -17,17 +18,6 @@ class Moves(NamedTuple):
     sources: Array
     targets: Array
     chances: Array
-
-
-class SoftCodes(NamedTuple):
-    """Frames that each lie between several codes, as a semicontinuous model sees them.
-
-    A state emits frame ``t`` with the likelihood ``weights[t] @ emissions[state, codes[t]]``.
-    Both arrays have one row for each frame. Lesson: 07-on-line-with-off-line.
-    """
-
-    codes: Array
-    weights: Array
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -153,12 +143,6 @@ def whole_codes(model: HMM, codes: Array, name: str) -> Array:
     if codes.min() < 0 or codes.max() >= count or not np.array_equal(codes, codes.astype(np.int32)):
         raise InkError(f"the codes of {name} must be whole numbers from 0 to {count - 1}")
     return codes.astype(np.int32)
-
-
-def normalized(counts: Array, otherwise: Array | float) -> Array:
-    """Rows scaled to sum to 1; a row of zeros is taken from ``otherwise``."""
-    totals = counts.sum(axis=-1, keepdims=True)
-    return np.where(totals > 0, counts / np.where(totals > 0, totals, 1), otherwise)
 
 
 def _stochastic(name: str, values: ArrayLike, ndim: int) -> Array:

@@ -7,17 +7,18 @@ from typing import Any, Self
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, normalized, offsets_of
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.decompose import allomorphs
 from inkbench.decompose.clustering import bisect
 from inkbench.decompose.curvature import element_counts
 from inkbench.hmm.features import Features
 from inkbench.hmm.grids import ink_grids
-from inkbench.hmm.model import SoftCodes, left_to_right, normalized
-from inkbench.hmm.quantizer import Quantizer
+from inkbench.hmm.model import left_to_right
 from inkbench.hmm.training import Training, reestimate, starting_emissions
+from inkbench.vq.quantizer import Quantizer
+from inkbench.vq.soft_codes import SoftCodes
 
 # A path needs this many samples, and the cut that makes it must remove this much squared error.
 _SMALLEST, _GAIN, _GRID_GAIN = 3, 0.3, 3.0

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.errors import check_count
 from inkbench.hmm.evidence import Alignment, Reading, read

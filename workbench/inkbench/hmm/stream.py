@@ -7,17 +7,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import in_chunks, thread_count
-from inkbench._progress import progress
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, normalized
+from inkbench._support.kernels import in_chunks, thread_count
+from inkbench._support.progress import progress
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.hmm.bank import Bank
-from inkbench.hmm.codebook import Codebook, lbg
 from inkbench.hmm.features import Features, element_vectors
-from inkbench.hmm.model import HMM, normalized
+from inkbench.hmm.model import HMM
 from inkbench.hmm.paths import Paths, learn_paths
-from inkbench.hmm.quantizer import Quantizer, fixed_codebook
+from inkbench.vq.codebook import Codebook, lbg
+from inkbench.vq.quantizer import Quantizer, fixed_codebook
 
 _CODEBOOK_VECTORS = 100_000
 # The share of every state's emissions that is spread evenly, so that no code is impossible.

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import in_chunks
+from inkbench._support.arrays import Array, normalized
+from inkbench._support.kernels import in_chunks
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.hmm.expectation import Counts, expected_counts
-from inkbench.hmm.model import HMM, SoftCodes, as_soft_codes, normalized, whole_codes
+from inkbench.hmm.model import HMM, as_soft_codes, whole_codes
+from inkbench.vq.soft_codes import SoftCodes
 
 STARTS = ("uniform", "random", "gaussian", "counts")
 # How many frames one call of the kernel gets, which bounds the wait for an interrupt.

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array, normalized
 from inkbench.decompose.elements import ink_along
 from inkbench.hmm.algorithms import forward_backward
-from inkbench.hmm.model import HMM, normalized
+from inkbench.hmm.model import HMM
 from inkbench.hmm.stream import Stream
 from inkbench.ink import Ink
 

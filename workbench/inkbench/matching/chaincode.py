@@ -9,9 +9,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import check_choice, check_count, check_number
 from inkbench.features._basics import chain_codes, drawn

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import check_choice, check_count, check_number
 from inkbench.features._basics import drawn

@@ -17,8 +17,8 @@ import math
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel
 
 ENERGIES = ("fit", "deformation", "white space")
 # A point with less than this share of the ink stays put, and costs as if it had this much.

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel, kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel, kernel
 from inkbench.batch import InkBatch
 
 

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.ink import Ink

@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
 
 # An average of fewer samples than this would be little more than one person's ink.
 _FEWEST_SAMPLES = 3

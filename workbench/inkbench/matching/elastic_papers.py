@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.ink import Ink
 from inkbench.matching.warping import Warp, fill_table, trace_back, warp

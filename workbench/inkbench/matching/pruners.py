@@ -8,8 +8,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from sklearn.base import clone
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.features import COMPASS, QUADRANTS, shape

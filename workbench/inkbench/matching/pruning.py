@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from sklearn.base import BaseEstimator, clone
 
-from inkbench._arrays import Array, offsets_of
-from inkbench._progress import progress
+from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.display import Pictured
+from inkbench._support.progress import progress
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError
 from inkbench.features._basics import drawn, in_unit_square
@@ -31,7 +32,7 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Funnel:
+class Funnel(Pictured):
     """The way from all prototypes to the survivors, for one ink.
 
     Attributes
@@ -70,12 +71,6 @@ class Funnel:
         """The rule that removed a class's last prototype, or None. Lesson: 11-pruning."""
         left = self.left_of(label)
         return None if left[-1] else self.cuts[left.index(0) - 1].rule
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import to_png
-        from inkbench.pictures.pruning import funnel_scenes
-
-        return to_png(funnel_scenes(self))
 
 
 class Coverage(NamedTuple):

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
-from inkbench._compiled import fast_kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.kernels import fast_kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.features._basics import drawn, steps_into
 from inkbench.preprocess.path import FARTHEST

@@ -9,10 +9,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel
-from inkbench._progress import progress
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel
+from inkbench._support.progress import progress
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_count, check_number
 from inkbench.ink import Ink

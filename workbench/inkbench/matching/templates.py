@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import clone
 
-from inkbench._arrays import Array
-from inkbench._compiled import in_chunks, kernel
-from inkbench._progress import progress
-from inkbench._targets import encode_labels
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import in_chunks, kernel
+from inkbench._support.progress import progress
+from inkbench._support.targets import encode_labels
 from inkbench.batch import InkBatch, as_inks
 from inkbench.errors import InkError, check_number
 from inkbench.explanation import Evidence

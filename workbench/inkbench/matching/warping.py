@@ -14,8 +14,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
-from inkbench._compiled import in_chunks, kernel
+from inkbench._support.arrays import Array, finite_array
+from inkbench._support.kernels import in_chunks, kernel
 from inkbench.errors import InkError
 from inkbench.matching.warping_blocks import LANES, block_distances, interleave
 

@@ -7,8 +7,8 @@ interleaved, a row of all 32 tables is one flat loop, which the compiler turns i
 import numpy as np
 from numba import uint64
 
-from inkbench._arrays import Array
-from inkbench._compiled import fast_kernel, kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import fast_kernel, kernel
 
 LANES = 32
 # Stands for infinity, which a fast kernel must not meet.

@@ -5,9 +5,9 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._blas import one_blas_thread
-from inkbench._targets import encode_labels
+from inkbench._support.arrays import Array
+from inkbench._support.blas import one_blas_thread
+from inkbench._support.targets import encode_labels
 from inkbench.batch import InkBatch
 from inkbench.ink import Ink
 from inkbench.nets.distortion import distort

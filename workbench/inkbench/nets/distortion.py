@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
 from inkbench.batch import InkBatch
 from inkbench.errors import check_count, check_number
 from inkbench.preprocess.stage import in_safe_range

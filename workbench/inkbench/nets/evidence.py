@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import InkBatch
 from inkbench.explanation import Evidence
 from inkbench.ink import Ink

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 
 PATH_CHANNELS = ("x", "y", "cos", "sin", "bend", "turn", "pen up", "step")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkbench._arrays import Array, softmax
-from inkbench._compiled import fast_kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, softmax
+from inkbench._support.kernels import fast_kernel
+from inkbench._support.storable import storable
 from inkbench.errors import InkError
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.storable import storable
 
 _DIMENSIONS, _LANDMARKS_A_CLASS, _SAMPLES_A_LANDMARK = 256, 16, 6
 # Added to each direction's variance, as a share of the mean variance.

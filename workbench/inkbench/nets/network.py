@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array, softmax
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, softmax
+from inkbench._support.storable import storable
 from inkbench.nets.layers import Layer, Memo
 
 

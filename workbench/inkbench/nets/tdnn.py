@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from inkbench._storable import storable
+from inkbench._support.storable import storable
 from inkbench.nets.base import NetRecognizer
 from inkbench.nets.options import DEFAULTS
 

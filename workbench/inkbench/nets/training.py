@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._progress import progress
-from inkbench._storable import storable
+from inkbench._support.arrays import Array
+from inkbench._support.progress import progress
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError
 from inkbench.nets.distortion import distort

@@ -1,18 +1,18 @@
 """Pictures: functions from results to scenes, and scenes as matplotlib figures."""
 
-from inkbench._lazy import lazy_names
+from inkbench._support.lazy import lazy_names
 
 _HOMES = {
-    "Scene": "scene",
-    "Shade": "colors",
+    "Scene": "drawing.scene",
+    "Shade": "drawing.colors",
     "bar_scene": "scores",
-    "evidence_scenes": "scores",
+    "evidence_scenes": "evidence",
     "ink_scene": "inks",
     "sheet_scene": "inks",
     "step_scene": "stages",
     "step_scenes": "stages",
-    "to_figure": "figures",
-    "to_png": "figures",
+    "to_figure": "drawing.figures",
+    "to_png": "drawing.figures",
     "trace_scenes": "stages",
     "warp_scene": "elastic",
 }

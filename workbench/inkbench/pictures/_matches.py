@@ -2,7 +2,7 @@
 
 from inkbench.ink import Ink
 from inkbench.matching.templates import Match
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 
 
 def overlay(match: Match, title: str, caption: str, template: Ink | None = None) -> Scene:

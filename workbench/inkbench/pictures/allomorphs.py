@@ -8,9 +8,9 @@ import numpy as np
 from inkbench.decompose import Allomorph, WriterStyles
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
 
 # A card of the gallery, in pixels, which are the scene's units.
 _COLUMNS, _WIDE, _HIGH = 8, 115, 176

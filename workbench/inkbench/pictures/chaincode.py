@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.labels import to_unicode
 from inkbench.matching.chaincode import ChainCodeMatch
 from inkbench.pictures._matches import overlay, score_sentence
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.layout import Layout
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.layout import Layout
+from inkbench.pictures.drawing.scene import Scene
 
 # Up to this many codes leave room for a digit under each arrow.
 _READABLE = 50

@@ -1,19 +1,17 @@
 """Pictures of a confusion matrix that stay readable however many classes there are."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from inkbench.evaluate.report import Report
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
-
-if TYPE_CHECKING:
-    from inkbench.evaluate.report import Report
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 
-def confusion_pages(report: "Report", count: int = 16, around: Any = None) -> Iterator[list[Any]]:
+def confusion_pages(report: Report, count: int = 16, around: Any = None) -> Iterator[list[Any]]:
     """Sets of ``count`` labels, worst pairs first, so that every error is in some set's matrix.
 
     Labels that are mistaken for each other stand side by side. With ``around``, only that label's
@@ -34,12 +32,12 @@ def confusion_pages(report: "Report", count: int = 16, around: Any = None) -> It
         pairs = [pair for pair in pairs if pair[0] not in groups or pair[1] not in groups]
 
 
-def most_confused(report: "Report", count: int = 16, around: Any = None) -> list[Any]:
+def most_confused(report: Report, count: int = 16, around: Any = None) -> list[Any]:
     """The first of `confusion_pages`."""
     return next(confusion_pages(report, count, around))
 
 
-def matrix_scene(report: "Report", labels: Sequence[Any] | None = None) -> Scene:
+def matrix_scene(report: Report, labels: Sequence[Any] | None = None) -> Scene:
     """The counts among ``labels``; by default, among the 16 most confused."""
     labels, counts = report.matrix(most_confused(report) if labels is None else labels)
     names = [to_unicode(str(label))[:9] for label in labels]

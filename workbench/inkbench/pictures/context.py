@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench.combine.context import ContextVotes
-from inkbench.combine.line_latex import from_latex
-from inkbench.combine.ngrams import SUBSCRIPT, SUPERSCRIPT, NGrams, Node, Token
 from inkbench.errors import InkError, check_count
+from inkbench.formula.context.model import ContextVotes
+from inkbench.formula.latex import from_latex
+from inkbench.formula.ngrams import SUBSCRIPT, SUPERSCRIPT, NGrams, Node, Token
 from inkbench.labels import to_unicode
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
 
 _MARK_NAMES: dict[Token, str] = {SUBSCRIPT: "subscript", SUPERSCRIPT: "superscript"}

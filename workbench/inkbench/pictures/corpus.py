@@ -7,12 +7,12 @@ from itertools import zip_longest
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.dataset import Dataset, counted
 from inkbench.ink import TIME, Ink
 from inkbench.labels import to_unicode
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted, sheet_scene
-from inkbench.pictures.scene import Scene
 from inkbench.pictures.thumbnail import ink_svg
 
 _MARKERS = ("dot", "square", "triangle", "diamond", "cross", "ring")

@@ -6,7 +6,7 @@ from inkbench.labels import to_unicode
 from inkbench.matching.deformable import DeformableMatch
 from inkbench.matching.stroke_features import OTHER_COUNT
 from inkbench.pictures._matches import score_sentence
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
 
 _SHAPES = ("dot", "square", "triangle")

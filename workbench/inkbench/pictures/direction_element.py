@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
 from inkbench.matching.direction_element import DirectionElementMatch
 from inkbench.pictures._matches import score_sentence
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 
 def scenes(match: DirectionElementMatch, label: str) -> list[Scene]:

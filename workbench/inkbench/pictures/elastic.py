@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.labels import to_unicode
 from inkbench.matching.elastic import ElasticMatch
 from inkbench.matching.warping import Warp
 from inkbench.pictures._matches import score_sentence
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 # Cells are large enough to hold their numbers up to this many on a side.
 _READABLE = 8

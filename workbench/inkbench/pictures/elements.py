@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.decompose.elements import ALPHABETS, Decomposition, element_shape
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.runs import ink_panel, label_points, mark_start
-from inkbench.pictures.scene import Scene
 
 _WIDE, _PER_ROW = 924, 20
 

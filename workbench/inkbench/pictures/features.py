@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.features import COMPASS, DENSITIES, QUADRANTS, RATIOS, Findings, Pair
 from inkbench.features.local import BITMAP_CELL, LOCAL_FEATURES
 from inkbench.features.shape import BANDS
 from inkbench.ink import Ink
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 # The marker and the colour of the pairs that each filter dropped.
 _FILTERS = {"v": ("triangle", 4), "area": ("square", 2), "index": ("diamond", 3)}

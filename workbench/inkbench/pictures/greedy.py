@@ -5,8 +5,8 @@ import numpy as np
 from inkbench.labels import to_unicode
 from inkbench.matching.greedy import GreedyMatch
 from inkbench.pictures._matches import overlay, score_sentence
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 _CHART = (18, 10, 10, 18)
 

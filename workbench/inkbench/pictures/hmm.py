@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.hmm.evidence import Alignment, HMMEvidence, Reading, StreamEvidence
 from inkbench.hmm.grids import BANDS
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.runs import (
     band_centres,
     chart,
@@ -15,7 +16,6 @@ from inkbench.pictures.runs import (
     signed,
     whole_ticks,
 )
-from inkbench.pictures.scene import Scene
 from inkbench.pictures.vq import code_arrows
 
 # A trellis is large enough to hold its numbers up to this many cells on a side.

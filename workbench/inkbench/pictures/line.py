@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench.combine.line import Grouping, Line
+from inkbench._support.arrays import Array
+from inkbench.formula.line.reading import Grouping, Line
 from inkbench.labels import to_unicode
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
 
 WIDTH = 720
 # These scenes are laid out in pixels, so that text and bars keep their room.

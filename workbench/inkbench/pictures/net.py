@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.labels import to_unicode
 from inkbench.nets.evidence import NetEvidence
 from inkbench.nets.inputs import MAP_CHANNELS, PATH_CHANNELS
 from inkbench.nets.training import Epoch
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 
 _FILTERS_SHOWN = 24
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from inkbench.labels import to_unicode
 from inkbench.matching.pruning import Funnel
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
 
 _CLASSES_SHOWN = 10

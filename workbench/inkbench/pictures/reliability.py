@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from inkbench.combine.confidence import Calibration
 from inkbench.combine.rejection import rejection_rate
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 
 _MARGINS = (18, 10, 14, 18)
 

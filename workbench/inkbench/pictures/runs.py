@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.hmm.evidence import Reading
 from inkbench.hmm.features import OFF_LINE
 from inkbench.ink import Ink
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 # The room that a label needs, and how far it stands from the ink, in pixels.
 _ROOM, _ASIDE = np.array([7.0, 12.0]), 15.0

@@ -1,7 +1,6 @@
 """Pictures of scores, for any recognizer."""
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -9,23 +8,7 @@ from numpy.typing import ArrayLike
 
 from inkbench.explanation import Evidence
 from inkbench.labels import to_unicode
-from inkbench.pictures.scene import Scene
-
-
-def evidence_scenes(evidence: Evidence, label: str, step: int | None = None) -> list[Scene]:
-    """A recognizer's evidence for one class, in that recognizer's own terms.
-
-    ``step`` chooses a moment of a method that has `evidence_steps`; the default is its last.
-    """
-    module = import_module(f"inkbench.pictures.{evidence.picture}")
-    chosen = {} if step is None or evidence_steps(evidence) is None else {"step": step}
-    return list(module.scenes(evidence, str(label), **chosen))
-
-
-def evidence_steps(evidence: Evidence) -> tuple[str, int] | None:
-    """What the steps of this evidence are called and the last of them, if it has any."""
-    module = import_module(f"inkbench.pictures.{evidence.picture}")
-    return module.steps(evidence) if hasattr(module, "steps") else None
+from inkbench.pictures.drawing.scene import Scene
 
 
 def scenes(evidence: Evidence, label: str) -> list[Scene]:

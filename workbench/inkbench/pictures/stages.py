@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.ink import Ink
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
 from inkbench.preprocess import NormalizeSize, Step, Trace
 
 # A move smaller than this share of the ink's size would not show.

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.hmm.evidence import Alignment, StreamEvidence
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
 
 # The scene's units are its pixels.
 _WIDTH, _HEIGHT, _ROWS = 612, 300, 6

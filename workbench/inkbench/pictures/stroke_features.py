@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
 from inkbench.matching.stroke_features import OTHER_COUNT, StrokeFeatureMatch
 from inkbench.pictures._matches import score_sentence
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
 
 

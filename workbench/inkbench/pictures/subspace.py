@@ -4,7 +4,7 @@ import numpy as np
 
 from inkbench.labels import to_unicode
 from inkbench.matching.subspace import SubspaceMatch
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.scene import Scene
 
 _CHART = (18, 10, 10, 18)
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.errors import check_count
 from inkbench.hmm.evidence import Reading
 from inkbench.hmm.replay import Replay
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.hmm import states_scene, trellis_scene
 from inkbench.pictures.inks import fitted
 from inkbench.pictures.runs import chart, signed, whole_ticks
-from inkbench.pictures.scene import Scene
 
 _MOST_ROWS = 21
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from inkbench.combine.votes import Votes
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
-from inkbench.pictures.scene import Scene
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 
 _COLUMNS, _LONGEST = 5, 9
 HOW = {

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inkbench._arrays import Array, finite_array
+from inkbench._support.arrays import Array, finite_array
 from inkbench.errors import check_count
-from inkbench.hmm.codebook import Codebook, Step
 from inkbench.hmm.evidence import Reading
-from inkbench.hmm.planes import Plane
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.runs import chart, ink_panel, label_points, mark_start, numbered_frames
-from inkbench.pictures.scene import Scene
+from inkbench.vq.codebook import Codebook, Step
+from inkbench.vq.planes import Plane
 
 _MOST_VECTORS = 900
 

@@ -2,27 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
+from inkbench.debug.contrast import Contrast
 from inkbench.explanation import Candidate
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
-from inkbench.pictures.colors import Shade
+from inkbench.pictures.drawing.colors import Shade
+from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.evidence import evidence_scenes
 from inkbench.pictures.inks import fitted
-from inkbench.pictures.scene import Scene
-from inkbench.pictures.scores import bar_scene, evidence_scenes
-
-if TYPE_CHECKING:
-    from inkbench.evaluate.contrast import Contrast
+from inkbench.pictures.scores import bar_scene
 
 _SHOWN = 5
 
 
 def contrast_scenes(
-    contrast: "Contrast", inside: "Contrast | None" = None, picture: int = 0
+    contrast: Contrast, inside: "Contrast | None" = None, picture: int = 0
 ) -> list[Scene]:
     """Both explanations, the part of the ink that decided, and the parts of the margin.
 
@@ -54,7 +53,7 @@ def contrast_scenes(
     return [*scenes, _signed_bars(list(shown.parts), list(shown.parts.values()), title, reading)]
 
 
-def decisive_scene(contrast: "Contrast") -> Scene:
+def decisive_scene(contrast: Contrast) -> Scene:
     """The ink, marked where it spoke for one class or the other."""
     ink, marks = contrast.marks
     name = _names([contrast.this.label, contrast.that.label])

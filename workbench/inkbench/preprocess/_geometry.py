@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from inkbench._arrays import Array
-from inkbench._compiled import kernel
+from inkbench._support.arrays import Array
+from inkbench._support.kernels import kernel
 
 
 @kernel

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from inkbench._arrays import offsets_of
-from inkbench._storable import storable
+from inkbench._support.arrays import offsets_of
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.preprocess.stage import Span, Stage
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.batch import CHUNK, InkBatch
 from inkbench.ink import ORIGIN
 from inkbench.preprocess.resample import Resample

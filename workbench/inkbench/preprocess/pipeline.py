@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, Self
 
 from sklearn.base import BaseEstimator, TransformerMixin, clone
 
-from inkbench._storable import storable
+from inkbench._support.display import Pictured
+from inkbench._support.storable import storable
 from inkbench.batch import CHUNK, InkBatch, as_inks
 from inkbench.errors import InkError, check_choice
 from inkbench.ink import Ink, as_ink
@@ -24,7 +25,7 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Trace:
+class Trace(Pictured):
     """An ink's way through a pipeline. ``trace["smooth"]`` is the ink after that stage."""
 
     source: Ink
@@ -42,11 +43,6 @@ class Trace:
     def __repr__(self) -> str:
         names = [step.name for step in self.steps if step.stage.enabled]
         return f"Trace({' → '.join([repr(self.source), *names, repr(self.result)])})"
-
-    def _repr_png_(self) -> bytes:
-        from inkbench.pictures import to_png, trace_scenes
-
-        return to_png(trace_scenes(self))
 
 
 @storable("preprocess/pipeline")

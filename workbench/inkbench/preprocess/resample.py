@@ -5,9 +5,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from inkbench._arrays import Array, offsets_of
-from inkbench._compiled import kernel
-from inkbench._storable import storable
+from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.kernels import kernel
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.preprocess._geometry import arc_lengths
 from inkbench.preprocess.stage import Span, Stage

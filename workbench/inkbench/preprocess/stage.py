@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from sklearn.base import BaseEstimator
 
-from inkbench._storable import storable
+from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.ink import ORIGIN, Ink, as_ink

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.nets.base import NetRecognizer
 from inkbench.recognizer import Recognizer
 

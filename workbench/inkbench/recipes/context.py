@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from inkbench.combine.context import BUNDLED, Context, save_context
-from inkbench.combine.context_training import learn_context
 from inkbench.formats import read
+from inkbench.formula.context.model import BUNDLED, Context, save_context
+from inkbench.formula.context.training import learn_context
 
 TARGET, save = BUNDLED, save_context
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from inkbench._arrays import Array
-from inkbench._files import atomic_write
+from inkbench._support.arrays import Array
+from inkbench._support.files import atomic_write
 from inkbench.formats import read
 from inkbench.ink import Ink
 from inkbench.labels import canonical

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inkbench._arrays import Array
+from inkbench._support.arrays import Array
 from inkbench.combine import Ensemble, Rejection, calibrate, junk_probability, with_junk
 from inkbench.dataset import Dataset
 from inkbench.formats import read

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from inkbench.formats import read
 from inkbench.recognizer import Recognizer
-from inkbench.storage import make
+from inkbench.registry import make
 
 
 def build(data_folder: Path) -> Recognizer:

@@ -1,9 +1,0 @@
-"""The scripts and the style sheet."""
-
-from functools import cache
-from pathlib import Path
-
-
-@cache
-def asset(name: str) -> str:
-    return (Path(__file__).parent / "static" / name).read_text(encoding="utf-8")

@@ -1,0 +1,9 @@
+"""The scripts and the style sheet."""
+
+from functools import cache
+from pathlib import Path
+
+
+@cache
+def asset(name: str) -> str:
+    return (Path(__file__).parents[1] / "static" / name).read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""Widgets with a job of their own, beside the Workbench."""

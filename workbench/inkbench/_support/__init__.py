@@ -1,0 +1,1 @@
+"""What every room needs and no lesson teaches: arrays, kernels, threads, files and progress."""

@@ -1,0 +1,1 @@
+"""Which strokes make one symbol."""
