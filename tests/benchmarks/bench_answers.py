@@ -22,17 +22,17 @@ def python(*arguments, **environment):
     return time.perf_counter() - start
 
 
-row = table("Work", "Measured", "Target")
-row("`import inkbench`", f"{seconds(lambda: python('-c', 'import inkbench')):.2f} s", "0.5 s")
-row("`inkbench --help`", f"{seconds(lambda: python('-m', 'inkbench', '--help')):.2f} s", "0.5 s")
-row("First answer in a new process", f"{seconds(lambda: python('-c', ANSWER), 3):.1f} s", "3 s")
+row = table("Work", "Measured")
+row("`import inkbench`", f"{seconds(lambda: python('-c', 'import inkbench')):.2f} s")
+row("`inkbench --help`", f"{seconds(lambda: python('-m', 'inkbench', '--help')):.2f} s")
+row("First answer in a new process", f"{seconds(lambda: python('-c', ANSWER), 3):.1f} s")
 with tempfile.TemporaryDirectory() as empty:
-    row("The very first, compiling", f"{python('-c', ANSWER, NUMBA_CACHE_DIR=empty):.1f} s", "20 s")
+    row("The very first, compiling", f"{python('-c', ANSWER, NUMBA_CACHE_DIR=empty):.1f} s")
 
 train, test, model = crohme("train"), crohme("test2014"), ib.load("math")
 features = seconds(lambda: path_features(Pipeline.preset().transform(train.inks)), 2)
-row(f"Preprocessing and features of {len(train):,} symbols", f"{features:.1f} s", "5 s")
+row(f"Preprocessing and features of {len(train):,} symbols", f"{features:.1f} s")
 each = [seconds(lambda ink=ink: model.recognize(ink), 1) for ink in test.inks[::50]]
-row("`math` on one symbol, median", f"{1000 * np.median(each):.1f} ms", "5 ms")
+row("`math` on one symbol, median", f"{1000 * np.median(each):.1f} ms")
 whole = seconds(lambda: model.predict(test.inks), 1)
-row(f"`math` on {len(test):,} symbols", f"{whole:.1f} s", "15 s")
+row(f"`math` on {len(test):,} symbols", f"{whole:.1f} s")

@@ -57,7 +57,6 @@ def scoring():
         f"Scoring a pair, under {paths:,} HMMs",
         *(f"{each * 1e6:.3g} µs" for each in (ours, theirs)),
         f"{theirs / ours:.0f} times",
-        "500",
     )
     joined, lengths = sequences.codes.reshape(-1, 1), [sequences.codes.shape[1]] * 512
     quickest = peer(STREAM.hmm([0]), implementation="scaling")
@@ -67,7 +66,6 @@ def scoring():
         "",
         f"{theirs * 1e6:.3g} µs",
         f"{theirs / ours:.0f} times",
-        "",
     )
 
 
@@ -84,14 +82,12 @@ def training_one_hmm():
 
     np.testing.assert_allclose(ours().emissions, theirs("scaling").emissionprob_, atol=1e-6)
     own = seconds(ours)
-    for way, work, target in [
-        ("log", f"Baum-Welch, {len(codes):,} sequences, {ITERATIONS} iterations", "25"),
-        ("scaling", "The same; hmmlearn scaled", ""),
+    for way, work in [
+        ("log", f"Baum-Welch, {len(codes):,} sequences, {ITERATIONS} iterations"),
+        ("scaling", "The same; hmmlearn scaled"),
     ]:
         other = seconds(lambda way=way: theirs(way), 1)
-        row(
-            work, f"{own * 1e3:.0f} ms", f"{other * 1e3:.0f} ms", f"{other / own:.0f} times", target
-        )
+        row(work, f"{own * 1e3:.0f} ms", f"{other * 1e3:.0f} ms", f"{other / own:.0f} times")
 
 
 def codebook():
@@ -104,9 +100,9 @@ def codebook():
     other = KMeans(256, random_state=0).fit(vectors)
     ours, theirs = middle - start, time.perf_counter() - middle
     work = f"LBG, 256 codes of a million frames; threads: {CORES}"
-    row(work, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f} times", "1")
+    row(work, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f} times")
     ours, theirs = book.distortion, other.inertia_ / len(vectors)
-    row("Its distortion", f"{ours:.5f}", f"{theirs:.5f}", f"{ours / theirs - 1:+.1%}", "+3%")
+    row("Its distortion", f"{ours:.5f}", f"{theirs:.5f}", f"{ours / theirs - 1:+.1%}")
 
 
 def training():
@@ -120,11 +116,10 @@ def training():
         f"{time.perf_counter() - start:.0f} s",
         "",
         "",
-        "120 s",
     )
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
     peak *= 1 if sys.platform == "darwin" else 1024
-    row("Its peak memory", f"{peak / 1e9:.2f} GB", "", "", "2 GB")
+    row("Its peak memory", f"{peak / 1e9:.2f} GB", "", "")
 
 
 CORES = thread_count()
@@ -139,7 +134,7 @@ PARTS = {
 chosen = sys.argv[1:] or list(PARTS)
 if not set(chosen) <= set(PARTS):
     sys.exit(__doc__)
-row = table("Work", "Measured", "Peer", "Ratio", "Target")
+row = table("Work", "Measured", "Peer", "Ratio")
 for name, (measure, threads) in PARTS.items():
     if name in chosen:
         with ib.threads(threads), threadpool_limits(threads):

@@ -1,4 +1,4 @@
-"""The accuracy figures of docs/context.md, in percent.
+"""The accuracy figures of context and lines in docs/results.md, in percent.
 
 python tests/benchmarks/results_context.py symbols YEAR MODEL...   segmented symbols
 python tests/benchmarks/results_context.py parts YEAR MODEL        each vote, and the paper's rules

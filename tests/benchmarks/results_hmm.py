@@ -1,4 +1,4 @@
-"""The figures of docs/hmm.md and docs/decomposition.md. Models learn from all of train.zip.
+"""The figures of HMMs and allomorphs in docs/results.md. Models learn from all of train.zip.
 
 python tests/benchmarks/results_hmm.py [discrete] [semicontinuous] [presets] [allomorphs]
 

@@ -1,4 +1,4 @@
-"""The accuracy figures of docs/matchers.md and docs/features.md.
+"""The accuracy figures of matchers and features in docs/results.md.
 
 python tests/benchmarks/results_matchers.py table [NAME...]   each matcher, pruned and not, on 2014
 python tests/benchmarks/results_matchers.py curves [PICTURE]  each pruner before elastic, on 2014

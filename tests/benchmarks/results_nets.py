@@ -1,4 +1,4 @@
-"""The figures of docs/networks.md, docs/combining.md and the cards of ``math`` and ``latex``.
+"""The figures of networks in docs/results.md, and on the cards of ``math`` and ``latex``.
 
 python tests/benchmarks/results_nets.py crohme FOLDER   networks, rules and junk, on CROHME alone
 python tests/benchmarks/results_nets.py generation      bagging and its kin, on part of CROHME
