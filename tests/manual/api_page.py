@@ -10,8 +10,8 @@ from inkbench._support.released import old_names
 
 PAGE = Path(__file__).parents[2] / "docs" / "api.md"
 ENGINE = (
-    "formats corpora labels symbols preprocess features decompose vq matching hmm nets combine "
-    "formula evaluate debug pictures exercises"
+    "formats corpora labels alphabet symbols preprocess features decompose vq matching hmm nets "
+    "combine formula evaluate debug pictures exercises"
 )
 PACKAGES = [
     "inkbench",

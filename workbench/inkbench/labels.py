@@ -18,6 +18,7 @@ _SPELLINGS = {
     ">": r"\gt",
     "{": r"\{",
     "}": r"\}",
+    **{sign: f"\\{sign}" for sign in "#$%&_"},
     "...": r"\ldots",
     "COMMA": ",",
     "−": "-",

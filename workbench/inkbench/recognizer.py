@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -11,9 +12,11 @@ from sklearn.base import BaseEstimator, ClassifierMixin, clone
 
 from inkbench._support.arrays import Array, softmax
 from inkbench._support.blas import one_blas_thread
+from inkbench._support.class_order import ClassOrder
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.progress import progress
 from inkbench._support.targets import encode_labels
+from inkbench.alphabet import labels_within
 from inkbench.batch import InkBatch, as_inks
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.explanation import Candidate, Evidence, Explanation
@@ -25,7 +28,7 @@ class NotFittedError(InkError, exceptions.NotFittedError):
     """A recognizer was asked for an answer before it was trained."""
 
 
-class Recognizer(ClassifierMixin, BaseEstimator):
+class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
     """A scikit-learn classifier of inks that can explain itself and be taught.
 
     An option left at None takes its value from the ``preset``, or else from the defaults.
@@ -38,7 +41,13 @@ class Recognizer(ClassifierMixin, BaseEstimator):
     Attributes
     ----------
     classes_
-        The labels, sorted; labels taught later follow at the end.
+        The labels that it answers with, sorted.
+    learned_classes_
+        Only after `teach` or `only`, and where it differs: every label, in the order of the
+        model's own tables. The four methods above see this as ``classes_``.
+    priors_, alphabet_
+        For each alphabet that has a prior, what is added to each label's score; and which of
+        them is in use. Most models have none.
     settings_
         The value that each option had in training.
     pipeline_
@@ -61,6 +70,8 @@ class Recognizer(ClassifierMixin, BaseEstimator):
     settings_: dict[str, Any]
     pipeline_: Pipeline
     temperature_: float
+    priors_: Mapping[str, Mapping[Any, float]] = {}
+    alphabet_: str = "all"
 
     def __init__(self, *, preset: str | None = None, pipeline: Any = None) -> None:
         self.preset = preset
@@ -107,11 +118,18 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         self._check_fitted()
         batch = InkBatch.of(inks)
         draft = self.copy()
-        draft.classes_, targets = encode_labels(labels, len(batch), self.classes_.tolist())
-        draft._drop_caches()
-        with one_blas_thread():
+        with draft._learning(labels, len(batch)) as targets, one_blas_thread():
             draft._teach(self.pipeline_.transform(batch), targets)
         return self._become(draft)
+
+    def only(self, alphabet: str | Iterable[Any]) -> Self:
+        """A copy that answers within "crohme", "digits", "latin", "greek", or a list of labels.
+
+        If the model has a prior for that alphabet, the copy uses it.
+        """
+        self._check_fitted()
+        labels = labels_within(alphabet, self.classes_.tolist())
+        return self._within(labels, alphabet if isinstance(alphabet, str) else None)
 
     def class_scores(self, inks: Iterable[Any]) -> Array:
         """The score of each ink under each of ``classes_``. Higher is better."""
@@ -152,8 +170,11 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         if label is not None and label not in known:
             raise InkError(f"this model does not know the symbol {label}")
         target = int(scores.argmax()) if label is None else known.index(label)
-        with one_blas_thread():
-            evidence = self._evidence(trace.result, target)
+        with self._as_learned() as model, one_blas_thread():
+            evidence = model._evidence(trace.result, int(self._learned_columns[target]))
+        if self.priors_:
+            prior = {"prior": evidence.other_scores.get("prior", 0.0) + float(self._prior[target])}
+            evidence = replace(evidence, other_scores=evidence.other_scores | prior)
         return Explanation(
             label=known[target],
             score=float(scores[target]),
@@ -230,14 +251,27 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         return np.concatenate(in_chunks(score, len(inks), self._chunk))
 
     def _checked_scores(self, inks: InkBatch) -> Array:
-        with one_blas_thread():
-            scores = np.asarray(self._scores(inks), dtype=np.float64)
-        if scores.shape != (len(inks), len(self.classes_)) or not np.isfinite(scores).all():
+        with self._as_learned() as model, one_blas_thread():
+            scores = np.asarray(model._scores(inks), dtype=np.float64)
+        if scores.shape != (len(inks), len(model.classes_)) or not np.isfinite(scores).all():
             raise InkError(
                 f"{type(self).__name__}._scores must give finite scores of the shape "
-                f"{(len(inks), len(self.classes_))}, one for each ink and class"
+                f"{(len(inks), len(model.classes_))}, one for each ink and class"
             )
-        return scores
+        scores = scores if model is self else scores[:, self._learned_columns]
+        return scores + self._prior if self.priors_ else scores
+
+    @cached_property
+    def _prior(self) -> Array:
+        prior = self.priors_[self.alphabet_]
+        return np.array([prior.get(label, 0.0) for label in self.classes_.tolist()])
+
+    def _within(self, labels: list[Any], alphabet: str | None) -> Self:
+        twin = self.copy()
+        if alphabet is not None and alphabet in self.priors_:
+            twin.alphabet_ = alphabet
+        twin._offer(labels)
+        return twin
 
     def _probabilities(self, scores: Array) -> Array:
         return softmax(scores / self.temperature_)
@@ -256,11 +290,6 @@ class Recognizer(ClassifierMixin, BaseEstimator):
         # scikit-learn requires that fitting leaves the very objects that it was given.
         self.__dict__ = {**vars(draft), **self.get_params(deep=False)}
         return self
-
-    def _drop_caches(self) -> None:
-        for key in list(vars(self)):
-            if isinstance(getattr(type(self), key, None), cached_property):
-                delattr(self, key)
 
 
 def _copy_containers(value: Any) -> Any:

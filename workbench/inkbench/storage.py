@@ -9,7 +9,7 @@ from inkbench._support.files import PathLike
 from inkbench.errors import InkError
 from inkbench.recognizer import Recognizer
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def save(model: Recognizer, path: PathLike) -> None:

@@ -137,6 +137,8 @@ def _decode(value: Any, members: Mapping[str, bytes]) -> Any:
             if not _is_learned(key):
                 raise InkError(f"it is damaged: {key!r} is not a learned value")
             setattr(built, key, _decode(item, members))
+        if hasattr(built, "_restored"):
+            built._restored()
         return built
     if "array" in value:
         return np.load(io.BytesIO(members[value["array"]]), allow_pickle=False)

@@ -12,6 +12,12 @@ import typer
 from inkbench.errors import InkError
 
 Model = Annotated[str, typer.Option(help="A bundled model, such as math or latex, or a file.")]
+Only = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ALPHABET", help='Answer within crohme, digits, latin, greek, or labels: "x y +".'
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 
 
@@ -42,3 +48,13 @@ def check_writable(path: Path) -> None:
         raise InkError(f"cannot write {path}: it is a folder")
     if not path.absolute().parent.is_dir():
         raise InkError(f"cannot write {path}: there is no folder {path.parent}")
+
+
+def held_to(model: Any, only: str | None) -> Any:
+    """The model within the alphabet of ``--only``: a name, or labels with spaces between."""
+    from inkbench.alphabet import ALPHABETS
+
+    if only is None:
+        return model
+    is_label = only in map(str, model.classes_) and only not in ALPHABETS
+    return model.only(only.split() if " " in only.strip() or is_label else only)

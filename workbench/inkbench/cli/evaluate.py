@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
-from inkbench.cli._shared import AsJson, check_writable, print_json
+from inkbench.cli._shared import AsJson, Only, check_writable, held_to, print_json
 from inkbench.errors import InkError
 
 _FOLDS = "Cross-validation"
@@ -20,6 +20,7 @@ def command(
         str | None,
         typer.Option(help="A bundled model or a file.", show_default="math"),
     ] = None,
+    only: Only = None,
     context: Annotated[
         bool, typer.Option("--context", help="Use size, place and recognised neighbours.")
     ] = False,
@@ -80,11 +81,14 @@ def command(
             if value is not None:
                 raise InkError(f"--{option} is for cross-validation: add --recognizer NAME")
         chosen = "math" if model is None else model
-        models = [(name, ib.load(name)) for name in (chosen, against) if name is not None]
+        names = [name for name in (chosen, against) if name is not None]
+        models = [(name, held_to(ib.load(name), only)) for name in names]
         data = read()
         reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
-    elif model is not None or context:
-        raise InkError("--recognizer trains its own models, so it takes no --model or --context")
+    elif model is not None or context or only is not None:
+        raise InkError(
+            "--recognizer trains its own models, so it takes no --model or --context, nor --only"
+        )
     else:
         names = [name for name in (recognizer, against) if name is not None]
         reports = _cross_validated(names, read, protocol, folds, merge, running)

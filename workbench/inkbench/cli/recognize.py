@@ -6,7 +6,7 @@ import typer
 
 import inkbench as ib
 from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
-from inkbench.cli._shared import AsJson, Model, compile_notice, print_json
+from inkbench.cli._shared import AsJson, Model, Only, compile_notice, held_to, print_json
 from inkbench.errors import check_count
 
 
@@ -14,6 +14,7 @@ def command(
     paths: Paths,
     model: Model = "math",
     top: Annotated[int, typer.Option(help="How many candidates to give.")] = 5,
+    only: Only = None,
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
@@ -22,7 +23,7 @@ def command(
 ) -> None:
     """Rank the candidates for every symbol in some ink files."""
     check_count("--top", top)
-    recognizer = ib.load(model)
+    recognizer = held_to(ib.load(model), only)
     data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
     with compile_notice():
         rankings = recognizer.recognize_all(data.inks, top)

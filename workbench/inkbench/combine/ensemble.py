@@ -225,6 +225,24 @@ class Ensemble(Recognizer):
             added = (0, len(self.classes_) - self.confusions_.shape[1])
             self.confusions_ = np.pad(self.confusions_, ((0, 0), added, added))
 
+    def _within(self, labels: list[Any], alphabet: str | None) -> Self:
+        twin, wanted = super()._within(labels, alphabet), set(labels)
+        own = {n: [c for c in m.classes_.tolist() if c in wanted] for n, m in self.members_.items()}
+        # A member that knows none of the labels has no vote.
+        voting = np.flatnonzero([len(known) for known in own.values()])
+        twin.members_ = {n: m._within(own[n], alphabet) for n, m in self.members_.items() if own[n]}
+        if len(voting) < len(own):
+            twin.weights_ = rules.checked_weights(self.weights_[voting], len(voting))
+            twin.confusions_ = None if twin.confusions_ is None else twin.confusions_[voting]
+        if alphabet is not None:
+            twin.alphabet_ = alphabet
+        return twin
+
+    def _rearrange(self, columns: Array) -> bool:
+        if self.confusions_ is not None:
+            self.confusions_ = self.confusions_[:, columns][:, :, columns]
+        return True
+
     def _scores(self, inks: InkBatch) -> Array:
         shares, tie_break = self._combine(self._opinions(inks), inks)
         return shares.sum(axis=0) + tie_break

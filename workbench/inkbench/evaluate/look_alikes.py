@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
+from inkbench.alphabet import shape_of
 from inkbench.errors import InkError
 from inkbench.labels import to_unicode
 
@@ -37,11 +38,8 @@ def merged_names(merge: Merge) -> dict[Any, Any]:
 
 
 def look_alike(first: Any, second: Any) -> bool:
-    """Whether two labels are in one group of `LOOK_ALIKES`, print alike, or differ in size."""
+    """Whether two labels are in one group of `LOOK_ALIKES`, print alike, or have one shape."""
     if to_unicode(str(first)) == to_unicode(str(second)):
         return True
-    same_letter = str(first).lower() == str(second).lower() and str(first).lower() in _ONE_SHAPE
-    return same_letter or any(first in group and second in group for group in LOOK_ALIKES)
-
-
-_ONE_SHAPE = frozenset("ckmopsuvwxyz")
+    together = any(first in group and second in group for group in LOOK_ALIKES)
+    return together or shape_of(first) == shape_of(second)

@@ -13,6 +13,7 @@ import numpy as np
 from inkbench._support.arrays import Array
 from inkbench._support.display import shown
 from inkbench._support.files import PathLike, atomic_write
+from inkbench.alphabet import has_shape, shape_of
 from inkbench.errors import InkError, check_choice, check_count
 from inkbench.evaluate.answers import UNSEEN
 from inkbench.evaluate.look_alikes import look_alike
@@ -84,6 +85,15 @@ class Report:
         return float(np.mean([right / total for right, total in self._classes.values()]))
 
     @property
+    def by_shape(self) -> float | None:
+        """Top-1 with look-alikes such as c and C as one, over the labels of `inkbench.alphabet`.
+
+        None if no sample has such a label.
+        """
+        right, total = self._shapes
+        return right / total if total else None
+
+    @property
     def unseen(self) -> dict[Any, int]:
         """The labels that the model did not know, with their numbers of samples."""
         return dict(Counter(self.labels[self.ranks == UNSEEN]).most_common())
@@ -118,6 +128,9 @@ class Report:
         """The main rates with their 95 % intervals. Lesson: 15-evaluating-honestly."""
         rates = [(f"top-{k}", self.top(k), *self.interval(k)) for k in TOPS]
         rates.append(("class mean", self.class_mean, *self._class_mean_interval()))
+        if self.by_shape is not None:
+            among = "" if self._shapes[1] == len(self) else f", of {self._shapes[1]:,}"
+            rates.append((f"by shape{among}", self.by_shape, *wilson_interval(*self._shapes)))
         if self.has_writers:
             rates.insert(1, ("top-1, by writer", self.top(), *self.interval(by="writer")))
         title = f"{self.name}: {samples(len(self))} of {len(self._classes):,} symbols"
@@ -199,6 +212,8 @@ class Report:
         """Every figure, ready for JSON. Lesson: 15-evaluating-honestly."""
         intervals = {f"top{k}": self.interval(k) for k in TOPS}
         intervals["class_mean"] = self._class_mean_interval()
+        if self.by_shape is not None:
+            intervals["by_shape"] = wilson_interval(*self._shapes)
         if self.has_writers:
             intervals["top1_by_writer"] = self.interval(by="writer")
         folds = {} if self.folds is None else self._tally(self.folds.tolist())
@@ -210,6 +225,8 @@ class Report:
             "samples": len(self),
             **{f"top{k}": self.top(k) for k in TOPS},
             "class_mean": self.class_mean,
+            "by_shape": self.by_shape,
+            "samples_by_shape": self._shapes[1],
             "intervals": {name: list(ends) for name, ends in intervals.items()},
             "notes": list(self.notes),
             "unseen_labels": {str(label): count for label, count in self.unseen.items()},
@@ -250,6 +267,14 @@ class Report:
 
     def _within(self, k: int) -> Array:
         return self.ranks <= check_count("k", k, 1, UNSEEN - 1)
+
+    @cached_property
+    def _shapes(self) -> tuple[int, int]:
+        """Of the rows whose label is in the alphabet: how many have the right shape, and all."""
+        pairs = Counter(zip(self.labels, self.guesses, strict=True))
+        known = {pair: count for pair, count in pairs.items() if has_shape(pair[0])}
+        right = sum(count for (a, b), count in known.items() if shape_of(a) == shape_of(b))
+        return right, sum(known.values())
 
     @cached_property
     def _classes(self) -> dict[Any, tuple[int, int]]:

@@ -86,7 +86,7 @@ class StreamRecognizer(Recognizer):
                 rows = slice(start + part.start, start + part.stop)
                 batch = self.pipeline_.transform(checked[rows])
                 for name, stream in self.streams_.items():
-                    scores[name][rows] = stream.log_likelihoods(batch)
+                    scores[name][rows] = stream.log_likelihoods(batch)[:, self._learned_columns]
 
             in_chunks(score, count, self._chunk)
 
@@ -177,7 +177,7 @@ class StreamRecognizer(Recognizer):
         return int(paths[check_count("path", path, 0, len(paths) - 1)])
 
     def _target(self, label: str) -> int:
-        known = self.classes_.tolist()
+        known = self._learned.tolist()
         if label not in known:
             raise InkError(f"this model does not know the symbol {label}")
         return known.index(label)

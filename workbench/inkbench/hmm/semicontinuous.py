@@ -176,7 +176,7 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
             return super().explain(ink, label)
         scores = self.class_scores([ink])[0]
         plain = super().explain(ink, self.classes_[scores.argmax()] if label is None else label)
-        target = self._target(plain.label)
+        target = self.classes_.tolist().index(plain.label)
         parts = plain.evidence.other_scores | {"pre-recognition": scores[target] - plain.score}
         return replace(
             plain,
@@ -196,7 +196,7 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
         wrong = {
             rule
             for rule, name in zip(self._verdicts(checked), names, strict=True)
-            if rule in self.rules_ and self.classes_[self.rules_[rule]] != name
+            if rule in self.rules_ and self._learned[self.rules_[rule]] != name
         }
         self.rules_ = {rule: target for rule, target in self.rules_.items() if rule not in wrong}
         return self
@@ -246,7 +246,9 @@ class SemicontinuousHMMRecognizer(StreamRecognizer):
 
     def _ruled(self, inks: Any) -> Array:
         """For each ink, the class that a rule gives it, or -1."""
-        return np.array([self.rules_.get(rule or "", -1) for rule in self._verdicts(inks)])
+        place = {column: at for at, column in enumerate(self._learned_columns.tolist())}
+        ruled = (self.rules_.get(rule or "", -1) for rule in self._verdicts(inks))
+        return np.array([place.get(column, -1) for column in ruled])
 
     def _verdicts(self, inks: Any) -> list[str | None]:
         size = self.settings_["symbol_size"]

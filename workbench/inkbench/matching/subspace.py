@@ -155,6 +155,13 @@ class SubspaceRecognizer(TemplateMatcher):
         if self.pruner_ is not None:
             self.pruner_ = self.pruner_._extended(inks, targets)
 
+    def _rearrange(self, columns: Array) -> bool:
+        if not super()._rearrange(columns):
+            return False
+        self.moments_, self.components_ = self.moments_[columns], self.components_[columns]
+        self.template_classes_ = np.arange(len(columns))
+        return True
+
     def _vectors(self, inks: InkBatch) -> Array:
         """All the x, then all the y, then any further features in the same way."""
         direction, pen = self.settings_["direction_weight"], self.settings_["pen_weight"]

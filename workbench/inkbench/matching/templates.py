@@ -46,7 +46,7 @@ class TemplateMatcher(Recognizer):
     Attributes
     ----------
     template_classes_
-        For each template, its index in ``classes_``.
+        For each template, its index in ``classes_``; after `only`, in ``learned_classes_``.
     template_weights_
         For each template, how many samples it stands for.
     pruner_
@@ -79,12 +79,12 @@ class TemplateMatcher(Recognizer):
     def funnel(self, ink: Ink) -> Funnel:
         """Which prototypes pruning removes for this ink, and by which rule. Lesson: 11-pruning."""
         pruner = self._required_pruner()
-        return pruner._funnel(self.pipeline_(ink), self.classes_)
+        return pruner._funnel(self.pipeline_(ink), self._learned)
 
     def coverage(self, inks: Iterable[Any], labels: Iterable[Any]) -> Coverage:
         """How much is pruned, and how often the right class survives. Lesson: 11-pruning."""
         pruner, checked = self._required_pruner(), as_inks(inks)
-        targets = encode_labels(labels, len(checked), self.classes_.tolist())[1]
+        targets = encode_labels(labels, len(checked), self._learned.tolist())[1]
         return pruner._coverage(checked, targets, self.pipeline_)
 
     def _add_templates(self, inks: InkBatch, targets: Array) -> None:
@@ -129,6 +129,16 @@ class TemplateMatcher(Recognizer):
         self.template_weights_ = np.concatenate([self.template_weights_, weights])
         if self.pruner_ is not None:
             self.pruner_ = self.pruner_._extended(inks, targets)
+
+    def _rearrange(self, columns: Array) -> bool:
+        if len(columns) <= self.template_classes_.max():
+            return False
+        numbers = np.argsort(columns)
+        self.template_classes_ = numbers[self.template_classes_]
+        if self.pruner_ is not None:
+            self.pruner_ = self.pruner_._knowing(self.pruner_)
+            self.pruner_.targets_ = numbers[self.pruner_.targets_]
+        return True
 
     def _prune_templates_with(self, pruner: Pruner | None) -> None:
         """Describe the present templates to a pruner, which forgets any others."""

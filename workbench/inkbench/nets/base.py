@@ -7,7 +7,6 @@ import numpy as np
 
 from inkbench._support.arrays import Array
 from inkbench._support.blas import one_blas_thread
-from inkbench._support.targets import encode_labels
 from inkbench.batch import InkBatch
 from inkbench.ink import Ink
 from inkbench.nets.distortion import distort
@@ -76,17 +75,21 @@ class NetRecognizer(Recognizer):
         """
         self._check_fitted()
         batch, draft = InkBatch.of(inks), self.copy()
-        draft.classes_, targets = encode_labels(labels, len(batch), self.classes_.tolist())
         draft.settings_ = retuned(self.settings_, options)
-        draft.network_ = self.network_.with_classes(len(draft.classes_))
-        draft.temperature_ = 1.0
-        try:
-            with one_blas_thread():
+        draft.temperature_, interrupted = 1.0, False
+        # Training gives the network the frequencies of these inks, and no others.
+        for key in ("priors_", "alphabet_"):
+            vars(draft).pop(key, None)
+        with draft._learning(labels, len(batch)) as targets, one_blas_thread():
+            draft.network_ = self.network_.with_classes(len(draft.classes_))
+            try:
                 draft._train(self.pipeline_.transform(batch), targets)
-        except _Interrupted:
-            self._become(draft)
-            raise KeyboardInterrupt from None
-        return self._become(draft)
+            except _Interrupted:
+                interrupted = True
+        self._become(draft)
+        if interrupted:
+            raise KeyboardInterrupt
+        return self
 
     def _fit(self, inks: InkBatch, targets: Array) -> None:
         check_settings(self.settings_)
