@@ -45,7 +45,7 @@ def test_plain_names_are_written_and_read_back(tmp_path, suffix):
     assert ib.read(path).labels == data.labels
 
 
-def test_only_json_lines_keep_places_and_strict_writes_nothing(tmp_path):
+def test_json_lines_keep_places_and_strict_writes_nothing(tmp_path):
     data = read_bytes("a.inkml", INKML.encode())
     ib.write(data, tmp_path / "out.jsonl", strict=True)
     assert ib.read(tmp_path / "out.jsonl").places == data.places

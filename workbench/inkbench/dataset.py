@@ -20,6 +20,9 @@ from inkbench.labels import canonical
 if TYPE_CHECKING:
     import pandas as pd
 
+# How a symbol of a formula can lie to its parent.
+RELATIONS = ("right", "sup", "sub", "above", "below", "inside")
+
 
 @dataclass(frozen=True, slots=True)
 class Place:
@@ -37,6 +40,11 @@ class Place:
         The indices of its strokes among those of the expression, in writing order.
     truth
         The LaTeX of the whole expression, if the file gives it.
+    parent, relation
+        Its edge in the layout tree, if the file gives one: the parent's ``index``, and one of
+        right, sup, sub, above, below and inside. The first symbol has none.
+    traces
+        The file's own ids for the strokes, where these are not their indices.
     """
 
     file: str
@@ -44,6 +52,9 @@ class Place:
     index: int
     strokes: tuple[int, ...]
     truth: str | None = None
+    parent: int | None = None
+    relation: str | None = None
+    traces: tuple[str, ...] = ()
 
 
 class Problem(str):

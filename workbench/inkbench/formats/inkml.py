@@ -11,7 +11,11 @@ from inkbench.dataset import Place
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
 from inkbench.formats._inkml_document import Document, Stroke, joined, parse, tag
+from inkbench.formats._layout import graph_beside, stored_place, with_layout
+from inkbench.formats._mathml import mathml_edges
+from inkbench.formats.json_ink import loads
 
+_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
 _WRAPPERS = {"Segmentation", "From ITF", "Connected Strk", "Closest Strk"}
@@ -53,12 +57,25 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
             if not (strokes := document.select(symbol.element)):
                 raise InkError("it has no strokes")
             found.append((symbol, strokes))
+    ids = [trace.get(_XML_ID) or trace.get("id") or "" for trace in document.strokes]
+    ids = [name or str(number) for number, name in enumerate(ids)]
+    edges = mathml_edges(root, [symbol.element for symbol, _ in found], file.limits)
+    if not edges and not part and (graph := graph_beside(file, ids)):
+        named = list(zip(ids, document.strokes.values(), strict=True))
+        found = [
+            (_Symbol(root, label, writer), [stroke for name, stroke in named if name in traces])
+            for traces, label, _, _ in graph
+        ]
+        edges = {
+            n: (s.parent, str(s.relation)) for n, s in enumerate(graph) if s.parent is not None
+        }
     if not found:
         if document.strokes:
             _add(file, list(document.strokes.values()), truth, writer)
         return
     numbers = [[stroke.number for stroke in joined(strokes)] for _, strokes in found]
-    for (symbol, strokes), place in zip(found, file.places(numbers, truth, part), strict=True):
+    places = with_layout(file.places(numbers, truth, part), edges, ids)
+    for (symbol, strokes), place in zip(found, places, strict=True):
         _add(file, strokes, symbol.label, symbol.writer, place)
     labelled = {stroke.number for _, strokes in found for stroke in strokes}
     file.report_unlabelled(len(document.strokes) - len(labelled))
@@ -70,7 +87,8 @@ def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
     for number, group in enumerate(child for child in root if tag(child) == "traceGroup"):
         own = _annotations(group, exact=True)
         with document.file.record(f"sample {number + 1}"):
-            _add(document.file, document.select(group), own.get("truth"), own.get("writer"))
+            place = stored_place(loads(own.get("inkbench-place", "null")))
+            _add(document.file, document.select(group), own.get("truth"), own.get("writer"), place)
 
 
 def _symbols(parent: Element, writer: str | None) -> Iterator[_Symbol]:

@@ -10,9 +10,9 @@ from typing import Any
 
 from inkbench._support.arrays import Array
 from inkbench._support.progress import progress
-from inkbench.dataset import Place
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers, stroke_table
+from inkbench.formats._layout import stored_place
 
 _INK_KEYS = ("strokes", "drawing", "data")
 _LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex")
@@ -116,7 +116,7 @@ class _Records:
             self._label(record, key),
             _text(record, _WRITER_KEYS),
             hidden=hidden and [bool(flag) for flag in hidden],
-            place=_place(record.get("place")) if "inkbench" in record else None,
+            place=stored_place(record.get("place")) if "inkbench" in record else None,
         )
 
     def _label(self, record: dict[str, Any], ink_key: str) -> str | None:
@@ -186,21 +186,6 @@ def _text(record: dict[str, Any], keys: tuple[str, ...]) -> str | None:
             # JSON can spell half of a character, which no file or screen can hold.
             return str(value).encode(errors="replace").decode()
     return None
-
-
-def _place(stored: Any) -> Place | None:
-    match stored:
-        case None:
-            return None
-        case {
-            "file": str(file),
-            "expression": str(expression),
-            "index": int(index),
-            "strokes": list(strokes),
-            "truth": str() | None as truth,
-        } if all(isinstance(stroke, int) for stroke in strokes):
-            return Place(file, expression, index, tuple(strokes), truth)
-    raise InkError("its 'place' is damaged")
 
 
 def _without_comments(text: str) -> str:

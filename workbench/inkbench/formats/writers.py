@@ -6,7 +6,6 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -16,6 +15,7 @@ from inkbench.dataset import Sample
 from inkbench.formats import orcca
 from inkbench.formats._cells import as_cell
 from inkbench.formats._file import VERSION
+from inkbench.formats._layout import place_record
 from inkbench.ink import PRESSURE, TIME, Ink, X, Y
 from inkbench.labels import canonical, from_plain, to_plain, to_unicode
 
@@ -31,9 +31,10 @@ def inkml(samples: Iterable[Sample], marks: list[str]) -> Iterator[str]:
         listed = listed.replace('"T"', '"T" units="ms"')
         yield f'<context xml:id="{channels}"><traceFormat>{listed}</traceFormat></context>\n'
     yield "</definitions>\n"
-    for ink, label, writer, _, _ in samples:
+    for ink, label, writer, place, _ in samples:
         yield "<traceGroup>\n"
-        for kind, text in (("truth", label), ("writer", writer)):
+        stored = place and json.dumps(place_record(place), default=int)
+        for kind, text in (("truth", label), ("writer", writer), ("inkbench-place", stored)):
             if text is not None:
                 yield f'<annotation type="{kind}">{escape(text)}</annotation>\n'
         columns = _columns(ink)
@@ -77,7 +78,7 @@ def json_lines(samples: Iterable[Sample], marks: list[str]) -> Iterator[str]:
         if any(ink.hidden):
             record["hidden"] = ink.hidden
         if place is not None:
-            record["place"] = asdict(place)
+            record["place"] = place_record(place)
         yield json.dumps(record, separators=(",", ":"), default=int) + "\n"
 
 

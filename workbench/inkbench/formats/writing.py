@@ -109,7 +109,8 @@ def _fitted(data: Dataset, format: str, spelling: str) -> tuple[list[Sample], li
         for kind, texts in (("label", changed), ("writer", renamed))
         if texts
     ]
-    lost = {"the place in an expression": sum(map(bool, data.places)) * (format != "jsonl")}
+    keeps_places = format in ("jsonl", "inkml")
+    lost = {"the place in an expression": 0 if keeps_places else sum(map(bool, data.places))}
     if format == "orcca":
         lost["the times"] = sum(ink.times is not None for ink in data.inks)
         lost["the moves in the air"] = sum(any(ink.hidden) for ink in data.inks)
