@@ -1,11 +1,34 @@
+import gc
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import inkbench as ib
 from support.shapes import toy_samples
+from support.shared_kernel import share_kernel
 from support.skipping import missing
+
+# The longest files start first, so that no process is left to work alone at the end.
+FIRST = ("tests/browser/test_course", "tests/browser/", "tests/formats/test_real", "notebooks/")
+
+
+def pytest_configure(config):
+    share_kernel(config)
+
+
+def pytest_collection_modifyitems(items):
+    def turn(item):
+        return next((n for n, path in enumerate(FIRST) if item.nodeid.startswith(path)), len(FIRST))
+
+    items.sort(key=turn)
+
+
+def pytest_collection_finish():
+    # Every library is now imported. Searching them all for garbage, again and again, is slow.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
@@ -15,6 +38,12 @@ def corpora():
     if not folder or not (Path(folder) / "crohme" / "train.zip").exists():
         missing("the corpora: set INKBENCH_DATA to the folder that holds crohme/train.zip")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def crohme(corpora):
+    """``crohme("test2013")`` is that part, read once for all tests."""
+    return cache(lambda part: ib.read(corpora / "crohme" / f"{part}.zip"))
 
 
 @pytest.fixture(scope="session")

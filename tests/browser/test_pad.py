@@ -13,7 +13,7 @@ DARK_PIXELS = """() => {
 
 
 def test_the_pad_keeps_every_point_whatever_happens(lab):
-    notebook = lab(PAD, "print('\\n' * 200)", height=700, device_scale_factor=2)
+    notebook = lab(PAD, "print('\\n' * 200)", height=700, device_scale_factor=2, fresh=True)
     page = notebook.page
     notebook.expect_painted()
 

@@ -17,6 +17,9 @@ QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # Without a graphics card, Chromium would emulate one, which is far slower than doing without.
+    "--disable-gpu",
+    "--disable-software-rasterizer",
     "--no-first-run",
     "--disable-quic",
     "--no-proxy-server",

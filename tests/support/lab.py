@@ -43,25 +43,43 @@ class Notebook(Visit):
     def __init__(self, browser, server, **options):
         super().__init__(browser, **options)
         self.address, self.token, self.folder = server
-        self._kernels = []
+        self._kernel = None
 
     def run(self, *cells):
-        """Open a new notebook of these cells, and run them."""
-        name = f"test-{secrets.token_hex(4)}.ipynb"
-        notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-        nbformat.write(notebook, self.folder / name)
-        return self.open(name)
+        """Put these cells in the window's notebook, and run them."""
+        return self._run(list(map(nbformat.v4.new_code_cell, cells)))
 
     def open(self, name):
-        """Open a notebook of the server's folder, and run all of it."""
-        self.page.goto(f"{self.address}/doc/tree/{name}?token={self.token}")
-        self.wait_for_kernel()
-        self._kernels.append(self.page.evaluate(f"{_KERNEL}.id"))
-        self.command("notebook:clear-all-cell-outputs")
+        """Run the cells of a notebook in the server's folder."""
+        cells = nbformat.read(self.folder / name, as_version=4).cells
+        return self._run([{**c, "outputs": []} if c.cell_type == "code" else c for c in cells])
+
+    def shows_its_notebook(self):
+        return self._kernel is not None and self.page.evaluate(f"{_KERNEL}?.id") == self._kernel
+
+    def empty(self):
+        """Forget the cells and their variables."""
+        self.page.mouse.move(0, 0)
+        self.page.evaluate(_SET_CELLS, [nbformat.v4.new_code_cell()])
+        self.execute("%reset -f")
+
+    def _run(self, cells):
+        if not self._kernel:
+            self._start()
+        self.page.evaluate(_SET_CELLS, cells)
         self.command("notebook:run-all-cells")
         assert not self.errors(), self.errors()
         return self
+
+    def _start(self):
+        name = f"test-{secrets.token_hex(4)}"
+        notebook = nbformat.v4.new_notebook()
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, self.folder / f"{name}.ipynb")
+        # In a workspace of its own, or JupyterLab would reopen the other windows' notebooks.
+        self.page.goto(f"{self.address}/doc/workspaces/{name}/tree/{name}.ipynb?token={self.token}")
+        self.wait_for_kernel()
+        self._kernel = self.page.evaluate(f"{_KERNEL}.id")
 
     def wait_for_kernel(self):
         ready = f"{_KERNEL}?.connectionStatus === 'connected' && {_KERNEL}.status === 'idle'"
@@ -87,12 +105,18 @@ class Notebook(Visit):
 
     def close(self):
         self.page.close()
-        for kernel in self._kernels:
-            self.context.request.delete(f"{self.address}/api/kernels/{kernel}?token={self.token}")
+        if self._kernel:
+            address = f"{self.address}/api/kernels/{self._kernel}?token={self.token}"
+            self.context.request.delete(address)
         self.context.close()
 
 
 _KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+_SET_CELLS = """cells => {
+    const model = jupyterapp.shell.currentWidget.model.sharedModel;
+    model.deleteCellRange(0, model.cells.length);
+    model.insertCells(0, cells);
+}"""
 _EVALUATE = f"""async value => {{
     const request = {{code: "", user_expressions: {{value}}, store_history: false}};
     return (await {_KERNEL}.requestExecute(request).done).content.user_expressions.value;

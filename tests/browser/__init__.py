@@ -1,0 +1,1 @@
+"""A package, so that the browser and its server close after the last of these tests."""
