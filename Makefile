@@ -3,7 +3,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: lab app test lint bench notebooks manual
+# Every kernel and server that a test starts would otherwise compile its modules again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: lab app test pytest quick lint bench notebooks manual
 
 lab: $(VENV)/installed
 	$(BIN)/inkbench lab
@@ -12,11 +15,25 @@ app: $(VENV)/installed
 	$(BIN)/inkbench app
 
 # Test processes share the cores, so each does its matrix products on one.
-test: lint
-	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile \
-		--nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg \
+PYTEST := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 \
+	--dist loadfile --no-loadscope-reorder
+QUICK := $(patsubst %,tests/test_%.py,contract dataset ink labels practice storage symbols) \
+	$(addprefix tests/,formats preprocess features decompose vq matching hmm nets combine)
+
+# Side by side, as mypy uses one core.
+test: $(VENV)/installed-dev
+	$(MAKE) --no-print-directory -j2 lint pytest
+
+pytest: $(VENV)/installed-dev
+	$(PYTEST) --nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg \
 		--doctest-modules tests notebooks workbench --ignore notebooks/solutions \
 		--ignore tests/benchmarks --ignore tests/manual --ignore tests/released/keep.py
+
+# From files to recognizers, on generated ink alone.
+quick: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/lint-imports --no-logo
+	CI= INKBENCH_DATA= $(PYTEST) -q -rfE $(QUICK)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -42,6 +59,7 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
+# Most of these libraries' modules are never imported, so Python compiles only those that are.
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@ $(VENV)/installed

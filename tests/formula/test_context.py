@@ -191,8 +191,8 @@ def test_the_bundled_context_is_small_and_has_its_card():
     assert "inkbench rebuild context" in BUNDLED.with_suffix(".md").read_text(encoding="utf-8")
 
 
-def test_real_expressions_are_grouped_and_read(corpora, model):
-    whole = ib.read(corpora / "crohme" / "test2013.zip")
+def test_real_expressions_are_grouped_and_read(crohme, model):
+    whole = crohme("test2013")
     some = set(sorted({place.expression for place in whole.places})[::10])
     scores = score_lines(model, whole[[place.expression in some for place in whole.places]])
     assert scores.grouped > 0.92 and scores.right > 0.8

@@ -251,6 +251,6 @@ def test_one_taught_sample_overrules_a_common_class():
     assert model.predict([SHAPES["7"], SHAPES["3"], SHAPES["+"]]).tolist() == ["\\neg", "z", "+"]
 
 
-def test_the_bundled_model_on_crohme_2014(corpora):
-    data = ib.read(corpora / "crohme" / "test2014.zip")
+def test_the_bundled_model_on_crohme_2014(crohme):
+    data = crohme("test2014")
     assert ib.load("math/hmm").score(data.inks, data.labels) >= 0.86

@@ -75,6 +75,6 @@ def test_the_bundled_templates_hold_nobodys_ink():
     assert len(model.classes_) == len(set(model.template_classes_)) == 101
 
 
-def test_the_bundled_templates_read_crohme_2014(corpora):
-    data = ib.read(corpora / "crohme" / "test2014.zip")
+def test_the_bundled_templates_read_crohme_2014(crohme):
+    data = crohme("test2014")
     assert ib.load("math/elastic").score(data.inks, data.labels) >= 0.865
