@@ -103,4 +103,4 @@ class _OldModules:
 
 
 # First, or the modules of a moved package would be found by its path and run a second time.
-sys.meta_path.insert(0, _OldModules())  # type: ignore[arg-type]
+sys.meta_path.insert(0, _OldModules())

@@ -3,6 +3,7 @@
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench.dataset import counted
 from inkbench.ink import Ink
 
 _PLACES = (
@@ -15,7 +16,7 @@ _PLACES = (
 def traits(ink: Ink, usual: Ink | None) -> tuple[str, ...]:
     """How ``ink`` differs from the ``usual`` way; for the usual way itself, how it is made."""
     strokes = _outlines(ink)
-    count = f"{len(strokes)} stroke{'s' * (len(strokes) != 1)}"
+    count = counted(len(strokes), "stroke")
     if usual is None:
         return count, f"starts at the {_place(strokes[0, 0])}"
     others = _outlines(usual)

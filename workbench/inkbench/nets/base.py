@@ -79,7 +79,7 @@ class NetRecognizer(Recognizer):
         draft.temperature_, interrupted = 1.0, False
         # Training gives the network the frequencies of these inks, and no others.
         for key in ("priors_", "alphabet_"):
-            vars(draft).pop(key, None)
+            draft.__dict__.pop(key, None)
         with draft._learning(labels, len(batch)) as targets, one_blas_thread():
             draft.network_ = self.network_.with_classes(len(draft.classes_))
             try:

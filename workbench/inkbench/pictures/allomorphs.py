@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inkbench.dataset import counted
 from inkbench.decompose import Allomorph, WriterStyles
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
@@ -23,7 +24,7 @@ def gallery_scene(
     size = _COLUMNS * _WIDE, -(-len(ways) // _COLUMNS) * _HIGH
     shown = "its most typical sample" if all(way.examples for way in ways) else "its learned mean"
     scene = Scene(
-        f"{len(ways)} way{'s' * (len(ways) > 1)} of writing {to_unicode(label)}",
+        f"{counted(len(ways), 'way')} of writing {to_unicode(label)}",
         f"Each card shows {shown}, with strokes numbered in order and an arrow at each one's end. "
         "The words say how a way differs from way 0, the commonest, unless they name another.",
         size=size,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench.dataset import counted
 from inkbench.decompose.elements import ALPHABETS, Decomposition, element_shape
 from inkbench.pictures.drawing.colors import Shade
 from inkbench.pictures.drawing.scene import Scene
@@ -59,7 +60,7 @@ def _taken_apart(parts: Decomposition) -> Scene:
     )
     count, points = len(parts.elements), parts.ink.points
     scene = ink_panel(
-        f"The ink in {count} element{'s' * (count != 1)}",
+        f"The ink in {counted(count, 'element')}",
         f"{rule} Each piece has the number of its element; dashes are in the air.",
     )
     _draw_pieces(scene, parts, [points[first : last + 1] for first, last in parts.spans])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench.dataset import counted
 from inkbench.features import COMPASS, DENSITIES, QUADRANTS, RATIOS, Findings, Pair
 from inkbench.features.local import BITMAP_CELL, LOCAL_FEATURES
 from inkbench.features.shape import BANDS
@@ -25,10 +26,10 @@ def loop_scene(ink: Ink, pairs: Sequence[Pair]) -> Scene:
     """The loops, filled, and the pairs that each filter dropped."""
     loops = [pair.outline for pair in pairs if pair.verdict == "loop"]
     caption = (
-        f"Of {_count(len(pairs), 'near pair')}, the v filter drops those where the stroke narrows; "
-        "the area filter, tiny ones; the index filter, those beside a nearer pair."
+        f"Of {counted(len(pairs), 'near pair')}, the v filter drops those where the stroke "
+        "narrows; the area filter, tiny ones; the index filter, those beside a nearer pair."
     )
-    scene = Scene(_count(len(loops), "loop"), caption)
+    scene = Scene(counted(len(loops), "loop"), caption)
     scene.polygons(loops, "model", alpha=0.25, legend="loop").ink(ink, width=2)
     for verdict, (shape, color) in _FILTERS.items():
         chords = np.reshape([p.outline[[0, -1]] for p in pairs if p.verdict == verdict], (-1, 2, 2))
@@ -45,7 +46,7 @@ def henning_scene(found: Findings) -> Scene:
     parts = [name for name in ("ascender", "descender") if found[name].value]
     caption = (
         f"{' and '.join(parts).capitalize() or 'No ascender or descender'}; "
-        f"{_count(crossings.value, 'crossing')} of the centre line; "
+        f"{counted(int(crossings.value), 'crossing')} of the centre line; "
         f"length {found['length'].value:.2f} times the size."
     )
     scene = Scene("Henning's features", caption)
@@ -111,10 +112,8 @@ def point_scenes(found: Findings, column: str, point: int) -> list[Scene]:
 
 def _corners(found: Findings) -> Scene:
     cusps, crossings = found["cusps"], found["intersections"]
-    title = f"{_count(cusps.value, 'cusp')}, {_count(crossings.value, 'crossing')}"
-    caption = (
-        f"{_count(found['strokes'].value, 'stroke')}. A cusp is a sharp turn between straight arms."
-    )
+    title = f"{counted(int(cusps.value), 'cusp')}, {counted(int(crossings.value), 'crossing')}"
+    caption = f"{counted(int(found['strokes'].value), 'stroke')}. A cusp is a sharp turn between straight arms."
     scene = Scene(title, caption).ink(found.ink, width=2, order=True)
     scene.markers(cusps.places, "accent", radius=8, shape="ring", legend="cusp")
     return scene.markers(crossings.places, "model", radius=5.5, shape="diamond", legend="crossing")
@@ -168,7 +167,3 @@ def _rule(scene: Scene, corner: Array, cell: float) -> Scene:
     """A grid of three cells by three."""
     level = np.array([[(0, k), (3, k)] for k in range(4)])
     return scene.lines(corner + cell * np.vstack([level, level[..., ::-1]]), "faint", width=1)
-
-
-def _count(number: float, thing: str) -> str:
-    return f"{number:g} {thing}{'s' * (number != 1)}"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inkbench.dataset import counted
 from inkbench.labels import to_unicode
 from inkbench.matching.subspace import SubspaceMatch
 from inkbench.pictures.drawing.scene import Scene
@@ -20,7 +21,7 @@ def scenes(match: SubspaceMatch, label: str, step: int | None = None) -> list[Sc
     rebuilt, own = match.rebuilt[step], match.ink.points
     everything = np.vstack([own, *match.rebuilt[1:]])
     (left, top), (right, bottom) = everything.min(axis=0), everything.max(axis=0)
-    title = f"Rebuilt from {step} component{'s' * (step != 1)} of {to_unicode(label)}"
+    title = f"Rebuilt from {counted(step, 'component')} of {to_unicode(label)}"
     caption = "The first component is the class's usual shape. The others are ways that it varies."
     scene = Scene(title, caption, bounds=(left, top, right, bottom))
     if step:
