@@ -5,9 +5,10 @@ import pytest
 
 import inkbench as ib
 from inkbench.debug import Case, edit_ink, try_stages, why
+from inkbench.debug.contrast import deciding_run
 from inkbench.evaluate import evaluate
 from inkbench.pictures.confusion import confusion_pages
-from inkbench.pictures.why import contrast_scenes, deciding_run
+from inkbench.pictures.why import both_sides_scenes, contrast_scenes
 from support.scripted import scripted
 from support.shapes import AWKWARD, SHAPES
 
@@ -98,7 +99,10 @@ def test_the_responsible_stage_comes_first(elastic, toy):
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_ink_has_a_picture(elastic, name):
-    assert len(contrast_scenes(why(elastic, AWKWARD[name]))) == 4
+    contrast = why(elastic, AWKWARD[name])
+    assert contrast_scenes(contrast)[0].title == "What decided it"
+    assert len(both_sides_scenes(contrast)) == 2
+    assert contrast.decided().startswith(contrast.winner.label)
 
 
 def test_every_error_is_on_some_page_of_a_large_matrix():

@@ -11,7 +11,7 @@ from inkbench._support.released import old_names
 PAGE = Path(__file__).parents[2] / "docs" / "api.md"
 ENGINE = (
     "formats corpora labels alphabet symbols preprocess features decompose vq matching hmm nets "
-    "combine formula evaluate debug pictures exercises"
+    "combine external formula evaluate debug pictures exercises"
 )
 PACKAGES = [
     "inkbench",

@@ -5,6 +5,7 @@ from inkwidgets import views
 
 _HOMES = {
     **dict.fromkeys(views.__all__, "views"),
+    "Auditor": "tools.auditor",
     "Collector": "tools.collector",
     "CorpusBrowser": "tools.corpus_browser",
     "ErrorExplorer": "tools.error_explorer",

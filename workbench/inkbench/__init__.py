@@ -15,9 +15,11 @@ _HOMES = {
     "make": "registry",
     "practice_ink": "practice",
     "read": "formats",
+    "register": "external.own_classes",
     "save": "storage",
     "show_progress": "_support.progress",
     "threads": "_support.kernels",
+    "wrap": "external.wrapping",
     "write": "formats",
 }
 __all__ = list(_HOMES)

@@ -13,6 +13,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from inkbench._support.arrays import Array, softmax
 from inkbench._support.blas import one_blas_thread
 from inkbench._support.class_order import ClassOrder
+from inkbench._support.failures import naming_samples
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.progress import progress
 from inkbench._support.targets import encode_labels
@@ -65,6 +66,8 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
     presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     # How many inks are scored in one call: it bounds memory, and the wait for an interrupt.
     _chunk: ClassVar[int] = 128
+    # False for one that was trained elsewhere, which an ensemble takes as it is.
+    _learns: ClassVar[bool] = True
 
     classes_: Array
     settings_: dict[str, Any]
@@ -242,7 +245,9 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
     def _score_in_rounds(self, inks: Any) -> Iterator[tuple[slice, Array]]:
         step = self._chunk * 4 * thread_count()
         for start in progress(range(0, len(inks), step), "Recognizing"):
-            yield slice(start, start + step), self._score_on_threads(inks[start : start + step])
+            with naming_samples(inks):
+                scores = self._score_on_threads(inks[start : start + step])
+            yield slice(start, start + step), scores
 
     def _score_on_threads(self, inks: Any) -> Array:
         def score(part: slice) -> Array:

@@ -7,6 +7,7 @@ import inkdata
 from inkbench._support.archive import read_archive, write_archive
 from inkbench._support.files import PathLike
 from inkbench.errors import InkError
+from inkbench.external.own_classes import prepare_to_save
 from inkbench.recognizer import Recognizer
 
 FORMAT_VERSION = 2
@@ -17,6 +18,7 @@ def save(model: Recognizer, path: PathLike) -> None:
     if not isinstance(model, Recognizer):
         raise InkError(f"save takes a recognizer and then a path, not a {type(model).__name__}")
     model._check_fitted()
+    prepare_to_save(model)
     write_archive(path, "model", FORMAT_VERSION, model)
 
 
@@ -24,6 +26,7 @@ def load(name: PathLike = "math") -> Recognizer:
     """A bundled model such as ``"math"``, a member such as ``"math/hmm"``, or a saved file.
 
     A bundled name wins over a file of that name; write ``"./math"`` for the file.
+    A file that holds a class of your own opens once you `register` that class.
     Each call gives a model of its own: teaching it changes no other.
     """
     if not isinstance(name, str | os.PathLike):

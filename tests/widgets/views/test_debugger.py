@@ -137,7 +137,8 @@ def test_why_takes_the_truth_or_any_two_classes(state, toy):
     assert (view.contrast.this.label, view.contrast.that.label) == ("0", "7")
     view.this.value, view.that.value = "+", "="
     assert (view.contrast.this.label, view.contrast.that.label) == ("+", "=")
-    assert [scene.title[:5] for scene in view.board.scenes[:2]] == ["For +", "For ="]
+    view.member.value = "the whole model"
+    assert [scene.title[:5] for scene in view.working.scenes] == ["For +", "For ="]
     assert press(view, "Try each stage") == ""
     assert "size off" in view._stages.value
 
@@ -234,14 +235,16 @@ def test_why_spells_out_two_symbols_that_print_alike(toy):
     data = toy.with_labels([names.get(label, label) for label in toy.labels])
     model = ib.make("elastic").fit(data.inks, data.labels)
     view = WhyView(data.inks[0], model, label=r"\ldots", data=data)
-    titles = [scene.title.partition(":")[0] for scene in view.board.scenes[:2]]
+    view.member.value = "the whole model"
+    titles = [scene.title.partition(":")[0] for scene in view.working.scenes]
     assert titles == [r"For \dots", r"For \ldots"]
 
 
 def test_why_opens_each_member_of_math_under_its_own_name(toy):
     view = WhyView(state=State(SHAPES["7"], data=toy))
-    assert view.board.scenes[-1].title.endswith(f" in {view.contrast.responsible}")
+    view.member.value = "the deciding voter"
+    assert view.verdict.text.endswith(f" of {view.contrast.responsible}.")
     for name in view.model.members():
         view.member.value = name
-        assert view.board.scenes[-1].title.endswith(f" in {name}")
+        assert (view.verdict.text.endswith(f" of {name}."), len(view.working.scenes)) == (True, 2)
     assert sum(view.contrast.parts.values()) == pytest.approx(view.contrast.margin)

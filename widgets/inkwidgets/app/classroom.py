@@ -13,6 +13,7 @@ from inkbench.dataset import Dataset
 from inkbench.debug import Case
 from inkbench.errors import InkError
 from inkbench.formats import read_bytes, write
+from inkbench.recognizer import Recognizer
 from inkbench.storage import load
 from inkwidgets.parts.base import InkWidget, Words, close_all
 from inkwidgets.parts.controls import Controls
@@ -25,10 +26,12 @@ _PROBLEMS_SHOWN = 3
 class Classroom(InkWidget):
     """It never names a file on the server: files come and go as bytes."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str | Recognizer) -> None:
         super().__init__()
         self.state = State(local_files=False)
-        if model in self.state.model_names():
+        if isinstance(model, Recognizer):  # Given by whoever started the server.
+            self.state.remember(f"{model.name} (outside)", model.copy())
+        elif model in self.state.model_names():
             self.state.use(model)
         else:  # Visitors see the file's name, and not where it lies.
             self.state.remember(Path(model).name, load(model))

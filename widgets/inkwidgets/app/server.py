@@ -9,6 +9,7 @@ import ipywidgets as w
 import panel as pn
 
 from inkbench.errors import InkError
+from inkbench.recognizer import Recognizer
 from inkwidgets.app import hosting
 from inkwidgets.app.classroom import Classroom
 from inkwidgets.app.visitor import Visitor
@@ -19,7 +20,7 @@ _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _DOWNLOADS = {"ink": "ink.inkml", "figure": "figure.svg", "case": "case.json"}
 
 
-def serve(*, address: str, port: int, model: str, browser: bool) -> None:
+def serve(*, address: str, port: int, model: str | Recognizer, browser: bool) -> None:
     """Serve until interrupted."""
     hosting.install()
     print("Preparing the recognizers …", flush=True)
@@ -49,7 +50,7 @@ def serve(*, address: str, port: int, model: str, browser: bool) -> None:
 class _Page:
     """A visitor's page. It starts empty, and is filled once the browser has connected."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, model: str | Recognizer) -> None:
         self._model = model
         self._classroom: Classroom | None = None
         self._visitor = Visitor(pn.state.curdoc)

@@ -4,64 +4,80 @@ from typing import Any
 
 import ipywidgets as w
 
-from inkbench.debug import Contrast, try_stages
+from inkbench.debug import Change, Contrast, nearest_samples, smallest_change, try_stages
 from inkbench.pictures.drawing.scene import Scene
-from inkbench.pictures.why import contrast_scenes
+from inkbench.pictures.why import (
+    both_sides_scenes,
+    change_scenes,
+    contrast_scenes,
+    neighbour_scenes,
+)
+from inkwidgets.parts.base import Words, row
+from inkwidgets.parts.board import Board
 from inkwidgets.parts.picker import picker_style
 from inkwidgets.parts.view import View
 
-_RESPONSIBLE, _WHOLE = "the responsible member", "the whole model"
+_NOBODY, _RESPONSIBLE, _WHOLE = "nobody", "the deciding voter", "the whole model"
 
 
 class WhyView(View):
-    """Two classes side by side, and where one was lost. Lesson: 16-debugging-a-recognizer.
+    """Where one class lost to another, and what would mend it. Lesson: 16-debugging-a-recognizer.
 
-    It starts with the best answer against the chosen candidate, the true label or the runner-up.
+    It sets the best answer against the chosen candidate, the true label or the runner-up.
+    ``view.change`` is the smallest change that makes the chosen or true label win. It is sought
+    only when there is such a label, so never while you draw.
     """
 
     title = "Why"
+    hint = "If the answer is wrong, choose the right symbol, to see what would have made it win."
     contrast: Contrast | None = None
+    change: Change | None = None
 
     def build(self) -> list[Any]:
         self.this = self.controls.menu("Why", [])
         self.that = self.controls.menu("and not", [], action=self._choose_that)
-        self.member = self.controls.menu("Evidence of", [_RESPONSIBLE])
+        self._seen: tuple[Any, Any] = (None, None)
+        self._searched: tuple[Any, ...] = ()
+        self._found: tuple[Change | None, list[Scene]] = (None, [])
+        self._keep = self.button("Keep the change", self._apply, "Show it in every view")
+        return [self.this, self.that, self._keep]
+
+    def build_below(self) -> list[Any]:
+        self.verdict = Words(kind="caption")
+        self.member = self.controls.menu("Show the working of", [_NOBODY])
+        self._picture = 0
+        self._next = self.button("Next picture", self._next_picture, "Of both explanations")
+        self._try = self.button("Try each stage", self.try_stages, "Switch one stage at a time")
+        # The recognizer's own pictures have their own colours, so they get a row of their own.
+        self.similar, self.working = Board(), Board(self.state)
         self._stages = w.HTML(layout={"width": "100%"})
         self._stages.add_class("ink-figures")
-        self._picture = 0
-        self._seen: tuple[Any, Any] = (None, None)
-        return [
-            self.this,
-            self.that,
-            self.member,
-            self.button("Next picture", self._next_picture, "Another picture of both explanations"),
-            self.button("Try each stage", self.try_stages, "Switch each stage, one at a time"),
-            picker_style(),
-            self._stages,
-        ]
+        more = row(self.member, self._next, self._try)
+        return [self.verdict, self.similar, more, picker_style(), self._stages, self.working]
 
     def scenes(self) -> list[Scene]:
         state, model = self.state, self.state.active_model
-        self.contrast = None
         ranking = [label for label, _ in state.explain().candidates]
         if len(ranking) < 2:
             self.note.text = "This model knows one symbol only, so there is nothing to compare."
             return []
         self._list_choices()
         this = self.this.value if self.this.index else ranking[0]
-        that = next(x for x in (state.label, state.truth, *ranking) if x != this and x in ranking)
+        # Whatever else is asked, the highlighted class is one of the two.
+        rivals = (state.label, ranking[0], state.truth, *ranking)
+        that = next(x for x in rivals if x != this and x in ranking)
         self.controls.update(self.that, value=that)
         self.contrast = contrast = Contrast(model, *(state.explain(label=x) for x in (this, that)))
 
-        member = contrast.responsible if self.member.value == _RESPONSIBLE else self.member.value
-        inside = contrast.of_member(member) if member in model.members() else None
-        words = [contrast.verdict()]
-        if state.truth is not None and state.truth not in ranking:
-            words.insert(0, f"The model does not know {state.truth}, so it could never be right.")
-        if inside is not None:
-            words.append(f"The pictures are of the {member} member.")
-        self.note.text = " ".join(words)
-        return contrast_scenes(contrast, inside, self._picture)
+        wanted = next((x for x in (that, this) if x in (state.label, state.truth)), None)
+        wanted = None if wanted == ranking[0] else wanted
+        self.change, similar = (None, []) if wanted is None else self._search(wanted, ranking[0])
+        self.note.text = self._sentence(contrast, wanted, ranking)
+        self.verdict.text = contrast.verdict()
+        self.similar.show(similar)
+        self._show_working(contrast)
+        changed = [] if self.change is None else change_scenes(self.change)
+        return [*changed, *contrast_scenes(contrast)]
 
     def try_stages(self) -> None:
         """Show how the loser does with each stage switched. Lesson: 16-debugging-a-recognizer."""
@@ -70,27 +86,74 @@ class WhyView(View):
             self._stages.value = table._repr_html_()
 
     def refresh(self) -> None:
-        self._stages.value = ""
+        self._stages.value = self.verdict.text = ""
+        self.contrast = self.change = None
         super().refresh()
+        if self.contrast is None or self.error:
+            self.similar.show([])
+            self.working.show([])
+        _reveal(self._keep, self.change is not None)
+
+    def _search(self, wanted: Any, best: Any) -> tuple[Change | None, list[Scene]]:
+        """The change and the similar samples, which a turn of a menu does not seek again."""
+        state, model = self.state, self.state.active_model
+        key = (state.ink, model, state.data, id(model.classes_), wanted)
+        if key != self._searched:
+            similar = []
+            if {str(wanted), str(best)} & set(state.data.labels):
+                found = nearest_samples(model, state.ink, state.data, labels=[wanted, best])
+                source = "the practice ink" if state.data.generated else "the samples"
+                similar = neighbour_scenes(found, f"{source} of {wanted} and {best}")
+            self._found, self._searched = (smallest_change(model, state.ink, wanted), similar), key
+        return self._found
+
+    def _sentence(self, contrast: Contrast, wanted: Any, ranking: list[Any]) -> str:
+        truth = self.state.truth
+        if truth is not None and truth not in ranking and wanted is None:
+            return f"The model does not know {truth}, so it could never be right."
+        if self.change is not None:
+            return str(self.change)
+        decided = contrast.decided()
+        return decided if wanted is None else f"No small change makes it {wanted}: {decided}"
+
+    def _show_working(self, contrast: Contrast) -> None:
+        chosen = contrast.responsible if self.member.value == _RESPONSIBLE else self.member.value
+        inside = contrast.of_member(chosen) if chosen in contrast.model.members() else contrast
+        shown = self.member.value != _NOBODY
+        self.working.show(both_sides_scenes(inside, self._picture) if shown else [])
+        if shown and inside is not contrast:
+            self.verdict.text += f" The working below is that of {chosen}."
+        _reveal(self._next, shown)
+        _reveal(self._try, any(part.pipeline_.stages for part in contrast.model.parts()))
 
     def _list_choices(self) -> None:
-        ink, classes = self.state.ink, self.state.model.classes_
-        if classes is not self._seen[1]:
-            options = [(str(label), label) for label in classes.tolist()]
-            members = list(self.state.model.members())
+        ink, model = self.state.ink, self.state.active_model
+        if model.classes_ is not self._seen[1]:
+            options = [(str(label), label) for label in model.classes_.tolist()]
+            voters = [_RESPONSIBLE, *model.members()] if model.members() else []
             self.controls.update(self.this, options=[("the best answer", ""), *options])
             self.controls.update(self.that, options=options)
-            self.controls.update(self.member, options=[_RESPONSIBLE, _WHOLE, *members])
-            self.member.layout.display = None if members else "none"
+            self.controls.update(self.member, options=[_NOBODY, _WHOLE, *voters])
         if ink is not self._seen[0]:
             self.controls.update(self.this, index=0)
-        self._seen = (ink, classes)
+        self._seen = (ink, model.classes_)
 
     def _choose_that(self) -> None:
         if self.state.label == self.that.value:
             self.refresh()
         self.state.label = self.that.value
 
+    def _apply(self) -> None:
+        state, change = self.state, self.change
+        if change is not None:
+            with state.together():
+                state.stage_changes = {**state.stage_changes, **change.stage_changes}
+                state.open(change.ink, state.truth)
+
     def _next_picture(self) -> None:
         self._picture += 1
         self.refresh()
+
+
+def _reveal(widget: Any, shown: bool) -> None:
+    widget.layout.display = None if shown else "none"

@@ -9,6 +9,8 @@ from inkbench.errors import InkError
 
 _Class = TypeVar("_Class", bound=type)
 _PACKAGES = ("preprocess", "features", "decompose", "matching", "hmm", "nets", "combine")
+# The start of the name of a user's class. No such name ever leads to an import.
+OWN = "own/"
 _classes: dict[str, type] = {}
 _names: dict[type, str] = {}
 
@@ -39,6 +41,9 @@ def stored_class(name: str) -> type:
     if name not in _classes and package in _PACKAGES:
         with suppress(ModuleNotFoundError):
             import_module(f"inkbench.{package}")
+    if name not in _classes and name.startswith(OWN):
+        own = name.removeprefix(OWN)
+        raise InkError(f"it holds a {own!r}: import that class, and pass it to inkbench.register")
     if name not in _classes:
         raise InkError(f"it holds a {name!r}, which this version of Inkbench does not know")
     return _classes[name]

@@ -10,8 +10,8 @@ from inkbench._support.progress import show_progress
 from inkbench.errors import InkError
 
 _COMMANDS = (
-    "lab", "app", "recognize", "train", "evaluate", "inspect", "convert", "fetch", "experiment",
-    "rebuild",
+    "lab", "app", "recognize", "train", "evaluate", "audit", "inspect", "convert", "fetch",
+    "experiment", "rebuild",
 )  # fmt: skip
 
 

@@ -11,7 +11,13 @@ import typer
 
 from inkbench.errors import InkError
 
-Model = Annotated[str, typer.Option(help="A bundled model, such as math or latex, or a file.")]
+Model = Annotated[
+    str,
+    typer.Option(
+        help="A bundled model such as math, a saved file, FILE.py:NAME, FILE.onnx, run:COMMAND "
+        "or zinnia:FILE."
+    ),
+]
 Only = Annotated[
     str | None,
     typer.Option(

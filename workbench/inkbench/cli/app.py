@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from inkbench.cli._models import open_model, runs_outside
 from inkbench.cli._shared import Model
 from inkbench.errors import check_count
 
@@ -20,4 +21,5 @@ def command(
     check_count("--port", port, 1, 65535)
     from inkwidgets.app.server import serve
 
-    serve(address=address, port=port, model=model, browser=browser)
+    chosen = open_model(model) if runs_outside(model) else model
+    serve(address=address, port=port, model=chosen, browser=browser)

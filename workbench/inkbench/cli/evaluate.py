@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from inkbench.cli._models import open_model
 from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, Only, check_writable, held_to, print_json
 from inkbench.errors import InkError
@@ -18,7 +19,7 @@ def command(
     paths: Paths,
     model: Annotated[
         str | None,
-        typer.Option(help="A bundled model or a file.", show_default="math"),
+        typer.Option(help="A model, as for recognize.", show_default="math"),
     ] = None,
     only: Only = None,
     context: Annotated[
@@ -66,7 +67,6 @@ def command(
     ] = None,
 ) -> None:
     """Measure a model on labelled ink, or cross-validate a recognizer."""
-    import inkbench as ib
     from inkbench._support.files import atomic_write
     from inkbench.evaluate import compare, evaluate
 
@@ -82,7 +82,7 @@ def command(
                 raise InkError(f"--{option} is for cross-validation: add --recognizer NAME")
         chosen = "math" if model is None else model
         names = [name for name in (chosen, against) if name is not None]
-        models = [(name, held_to(ib.load(name), only)) for name in names]
+        models = [(name, held_to(open_model(name), only)) for name in names]
         data = read()
         reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
     elif model is not None or context or only is not None:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from inkbench.cli._models import open_model
 from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, compile_notice, print_json
 
@@ -29,7 +30,7 @@ def command(
         paths, quiet=True, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal
     )
     with compile_notice():
-        found = inspect(data, model=None if model == "none" else model)
+        found = inspect(data, model=None if model == "none" else open_model(model))
     if as_json:
         print_json(found.to_dict())
     else:

@@ -78,7 +78,9 @@ def train_members(
     members: dict[str, Recognizer] = {}
     chances = np.full(len(inks), 1 / len(inks))
     for name, member in progress(list(_planned(settings)), "Training members"):
-        if method in ("bagging", "adaboost"):
+        if method is None and not member._learns:
+            member = member.only(set(member.classes_.tolist()) & set(labels.tolist()))
+        elif method in ("bagging", "adaboost"):
             drawn = np.sort(rng.choice(len(inks), len(inks), p=chances))
             member.fit(inks.take(drawn), labels[drawn])
         else:

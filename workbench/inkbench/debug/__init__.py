@@ -3,9 +3,15 @@
 from inkbench._support.lazy import lazy_names
 
 _HOMES = {
+    "Audit": "auditing.findings",
     "Case": "cases",
+    "Change": "changes",
     "Contrast": "contrast",
+    "Finding": "auditing.findings",
+    "audit": "auditing.run",
     "edit_ink": "edits",
+    "nearest_samples": "neighbours",
+    "smallest_change": "changes",
     "try_stages": "contrast",
     "why": "contrast",
 }

@@ -10,6 +10,8 @@ import numpy as np
 
 from inkbench._support.arrays import Array, offsets_of
 from inkbench._support.display import Pictured
+from inkbench._support.failures import FailedOnInk
+from inkbench.debug.changes import stage_switches
 from inkbench.errors import InkError
 from inkbench.evaluate.table import Rate, Table
 from inkbench.explanation import Explanation
@@ -83,6 +85,16 @@ class Contrast(Pictured):
         return self.this.trace.source, self._occluded(self.this.trace.source)
 
     @cached_property
+    def stroke_marks(self) -> Array:
+        """For each stroke as drawn, how much the margin falls when it is left out.
+
+        A lone stroke has the whole margin.
+        """
+        ink = self.this.trace.source
+        owners = np.repeat(np.arange(len(ink.strokes)), [len(stroke) for stroke in ink.strokes])
+        return self._without_each(ink, owners) if owners[-1] else np.array([self.margin])
+
+    @cached_property
     def opinions(self) -> list[Opinion]:
         """What each member that knows both classes made of them."""
         opinions = []
@@ -138,6 +150,21 @@ class Contrast(Pictured):
             words.append(f"For {loser.label}: {', '.join(dissent)}.")
         return " ".join(words)
 
+    def decided(self) -> str:
+        """Which part of the ink counts most for the winner. Lesson: 16-debugging-a-recognizer."""
+        winner, loser = self.winner, self.loser
+        ink, marks = self.marks
+        start, end = deciding_run(marks if winner is self.this else -marks)
+        lead = " beats ".join(f"{side.label} ({side.probability:.0%})" for side in (winner, loser))
+        if end == start:
+            return f"{lead}, and no one part of the ink decides it."
+        fitted = ink.points / (np.abs(ink.points).max() or 1)
+        low, high = fitted.min(axis=0), fitted.max(axis=0)
+        away = (fitted[start:end].mean(axis=0) - (low + high) / 2) / ((high - low).max() or 1)
+        x, y = np.digitize(away, (-0.15, 0.15))
+        where = f"{('top', '', 'bottom')[y]} {('left', '', 'right')[x]}".strip() or "middle"
+        return f"{lead}, above all for the shaded part at the {where} of the ink."
+
     def _for_winner(self, opinion: Opinion) -> float:
         return opinion.lean if self.winner is self.this else -opinion.lean
 
@@ -146,9 +173,16 @@ class Contrast(Pictured):
         if count < 2:
             return np.zeros(count)
         pieces = np.arange(count) * min(_PIECES, count) // count
-        scores = self.model.class_scores([_kept(ink, pieces != k) for k in range(pieces[-1] + 1)])
+        return self._without_each(ink, pieces)[pieces]
+
+    def _without_each(self, ink: Ink, pieces: Array) -> Array:
+        try:
+            scores = self.model.class_scores([_kept(ink, pieces != k) for k in np.unique(pieces)])
+        except FailedOnInk as error:
+            error.sample = "this ink with a piece left out"
+            raise
         this, that = map(self.model.classes_.tolist().index, (self.this.label, self.that.label))
-        return (self.margin - (scores[:, this] - scores[:, that]))[pieces]
+        return self.margin - (scores[:, this] - scores[:, that])
 
     def __repr__(self) -> str:
         return self.verdict()
@@ -170,18 +204,12 @@ def try_stages(model: Recognizer, ink: Ink, label: Any) -> Table:
     """How ``label`` ranks with each preprocessing stage switched, one at a time, best first.
 
     The model is not trained again, so a stage that helps one sample is a lead and not yet a fix.
+    `smallest_change` also tries changes to the ink.
     Lesson: 16-debugging-a-recognizer.
     """
     model.explain(ink, label)  # Checks all three.
-    switches = {
-        (name, stage.enabled): None
-        for part in model.parts()
-        for name, stage in part.pipeline_.named_stages.items()
-    }
     trials = {"as it is": model}
-    for name, on in switches:
-        change = {f"{name}__enabled": not on}
-        trials[f"{name} {'off' if on else 'on'}"] = model.with_stages(**change)
+    trials |= {name: model.with_stages(**change) for name, change in stage_switches(model).items()}
     rows = []
     for name, trial in trials.items():
         ranking = trial.recognize(ink, top=len(model.classes_))
@@ -189,7 +217,21 @@ def try_stages(model: Recognizer, ink: Ink, label: Any) -> Table:
         rows.append((name, place + 1, Rate(ranking[place].probability), ranking[0].label))
     rows[1:] = sorted(rows[1:], key=lambda row: (row[1], -row[2]))
     columns = ("stage", "rank", "probability", "best answer")
-    return Table(f"{label} with one stage switched", columns, rows)
+    note = "A stage that does not help clears nothing: reorder, for one, tries a single order."
+    if len(rows) == 1:
+        note = "This model has no stages of ours."
+    return Table(f"{label} with one stage switched", columns, rows, note)
+
+
+def deciding_run(marks: Array) -> tuple[int, int]:
+    """The stretch of at most a quarter of the points whose marks have the greatest sum."""
+    sums = np.concatenate([[0.0], np.cumsum(marks)])
+    best, run = 0.0, (0, 0)
+    for length in range(1, max(len(marks) // 4, 1) + 1):
+        totals = sums[length:] - sums[:-length]
+        if totals.max() > best:
+            best, run = totals.max(), (int(totals.argmax()), int(totals.argmax()) + length)
+    return run
 
 
 def _pruned(model: Any, explanation: Explanation) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from inkbench._support.failures import naming_samples
 from inkbench.evaluate.answers import Answers, answer, classes_of, objects, ranked
 from inkbench.evaluate.look_alikes import Merge, merged_names
 from inkbench.evaluate.report import Report
@@ -39,11 +40,13 @@ def evaluate(
     if context:
         from inkbench.formula.context.model import context_note, predict_in_context
 
-        probabilities = predict_in_context(model, data)[indices]
+        with naming_samples(inks, getattr(data, "files", ())):
+            probabilities = predict_in_context(model, data)[indices]
         answers = ranked(classes, probabilities, probabilities, labels, names)
         notes.append(context_note(data, indices))
     else:
-        answers = answer(model, [inks[index] for index in indices], labels, names)
+        with naming_samples(inks, getattr(data, "files", ())):
+            answers = answer(model, [inks[index] for index in indices], labels, names)
     return report_of(name or name_of(model), data, indices, answers, names, notes)
 
 

@@ -6,51 +6,88 @@ from typing import Any
 
 import numpy as np
 
-from inkbench._support.arrays import Array
-from inkbench.debug.contrast import Contrast
+from inkbench.debug.changes import Change
+from inkbench.debug.contrast import Contrast, deciding_run
+from inkbench.debug.neighbours import Neighbours
 from inkbench.explanation import Candidate
 from inkbench.ink import Ink
 from inkbench.labels import to_unicode
 from inkbench.pictures.drawing.colors import Shade
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.evidence import evidence_scenes
-from inkbench.pictures.inks import fitted
+from inkbench.pictures.inks import fitted, sheet_scene
 from inkbench.pictures.scores import bar_scene
 
-_SHOWN = 5
+_SHOWN, _MOST_STROKES, _SQUARE = 5, 8, (240, 240)
 
 
-def contrast_scenes(
-    contrast: Contrast, inside: "Contrast | None" = None, picture: int = 0
-) -> list[Scene]:
-    """Both explanations, the part of the ink that decided, and the parts of the margin.
+def contrast_scenes(contrast: Contrast) -> list[Scene]:
+    """Who spoke for which class: pieces of the ink, strokes, and voters or parts of the score.
 
-    ``inside`` is the same contrast in the member to show, and ``picture`` chooses among the
-    pictures of its evidence.
+    In all of them, blue is for ``this`` and orange for ``that``.
     """
-    shown = inside or contrast
+    this, that = _names([contrast.this.label, contrast.that.label]).values()
+    reading = f"Blue speaks for {this}, and orange for {that}."
+    scenes = [decisive_scene(contrast)]
+    if 1 < len(contrast.this.trace.source.strokes) <= _MOST_STROKES:
+        marks = contrast.stroke_marks.tolist()
+        names = [f"stroke {number + 1}" for number in range(len(marks))]
+        caption = f"How far {this} falls against {that} when the stroke is left out. {reading}"
+        scenes.append(_signed_bars(names, marks, "What each stroke says", caption))
+    if len(parts := contrast.parts) > 1:
+        says = {o.member: f"{o.member} (says {_sign(o.best)})" for o in contrast.opinions}
+        title = f"What each {'voter' if says else 'part of the score'} says"
+        caption = f"The bars add up to the lead of {this}, {contrast.margin:.3g}. {reading}"
+        names = [says.get(name, name) for name in parts]
+        scenes.append(_signed_bars(names, list(parts.values()), title, caption))
+    return scenes
+
+
+def both_sides_scenes(contrast: Contrast, picture: int = 0) -> list[Scene]:
+    """The recognizer's own evidence for each class. ``picture`` chooses among its pictures."""
     scenes, name = [], _names([contrast.this.label, contrast.that.label])
-    for side in (shown.this, shown.that):
+    for side in (contrast.this, contrast.that):
         own = evidence_scenes(side.evidence, side.label)
         chosen = own[picture % len(own)]
         scenes.append(replace(chosen, title=f"For {name[side.label]}: {chosen.title}"))
-    this, that = name.values()
-    reading = f"Above zero speaks for {this}, and below zero for {that}."
-    scenes.append(decisive_scene(shown))
-    if contrast.opinions:
+    return scenes
+
+
+def change_scenes(change: Change) -> list[Scene]:
+    """The ink as drawn, and with the change that gives the right answer."""
+    sign, words = _sign(change.label), change.words or "nothing is changed"
+    drawn = Scene(f"As drawn: {sign} has {change.before:.0%}", size=_SQUARE)
+    drawn.caption = "Numbers give the order, and arrows the direction."
+    changed = Scene(f"Changed: {sign} has {change.after:.0%}", size=_SQUARE)
+    changed.caption = f"{words[0].upper()}{words[1:]}."
+    if change.others:
+        also = "; ".join(f"{other.words} ({other.after:.0%})" for other in change.others[:2])
+        changed.caption += f" It also wins if {also}."
+    points = "sampling" in change.kinds
+    if {"slant", "rotation", "size", "delete"} & set(change.kinds):
+        both = fitted(Ink([*change.source.strokes, *change.ink.strokes])).strokes
+        count = len(change.source.strokes)
+        changed.lines(both[:count], "faint", width=2.5, legend="as drawn")
+        shown = Ink(both[count:], hidden=change.ink.hidden)
+    else:
+        shown = fitted(change.ink)
+    drawn.ink(fitted(change.source), order=True, points=points)
+    return [drawn, changed.ink(shown, order=True, points=points, link=False)]
+
+
+def neighbour_scenes(found: Neighbours, source: str = "the samples") -> list[Scene]:
+    """The nearest samples that are read right, and those that are not."""
+    scenes = []
+    for title, samples in (("read right", found.right), ("misread", found.wrong)):
         names = [
-            f"{o.member} (says {name.get(o.best) or _sign(o.best)})" for o in contrast.opinions
+            _sign(one.label) + f" as {_sign(one.answer)}" * (samples is found.wrong)
+            for one in samples
         ]
-        leans = [o.lean for o in contrast.opinions]
-        title = f"Each member's log odds of {this} to {that}"
-        if inside:  # The last picture is then the member's, so this one shows the weighted whole.
-            leans = [contrast.parts.get(o.member, 0.0) for o in contrast.opinions]
-            title = f"Each member's part in the margin of {contrast.margin:.3g}"
-        scenes.append(_signed_bars(names, leans, title, reading))
-    members = contrast.model.members().items()
-    place = next((f" in {key}" for key, member in members if member is shown.model), "")
-    title = f"The margin of {shown.margin:.3g}{place}"
-    return [*scenes, _signed_bars(list(shown.parts), list(shown.parts.values()), title, reading)]
+        scene = sheet_scene([one.ink for one in samples], names, columns=4, cell=75)
+        scene.title = f"Similar samples that are {title}"
+        scene.caption = f"{'From' if samples else 'None of'} the {found.among} nearest in {source}."
+        scenes.append(scene)
+    return scenes
 
 
 def decisive_scene(contrast: Contrast) -> Scene:
@@ -63,6 +100,7 @@ def decisive_scene(contrast: Contrast) -> Scene:
         "A mark's size is the difference between the two scores at that point."
         if contrast.exact
         else "A mark's size is how far the margin moves when that piece is left out.",
+        size=(280, 240),
     )
     start, end = deciding_run(marks if contrast.winner is contrast.this else -marks)
     if end > start:
@@ -81,17 +119,6 @@ def decisive_scene(contrast: Contrast) -> Scene:
         radius, legend = 1.5 + 6 * np.sqrt(strength[chosen]), f"for {name[side.label]}"
         scene.markers(ink.points[chosen], color, radius=radius, shape=shape, legend=legend)
     return scene
-
-
-def deciding_run(marks: Array) -> tuple[int, int]:
-    """The stretch of at most a quarter of the points whose marks have the greatest sum."""
-    sums = np.concatenate([[0.0], np.cumsum(marks)])
-    best, run = 0.0, (0, 0)
-    for length in range(1, max(len(marks) // 4, 1) + 1):
-        totals = sums[length:] - sums[:-length]
-        if totals.max() > best:
-            best, run = totals.max(), (int(totals.argmax()), int(totals.argmax()) + length)
-    return run
 
 
 def edit_scenes(ink: Ink, edited: Ink, selected: int) -> list[Scene]:
@@ -137,7 +164,7 @@ def ranking_scene(before: Sequence[Candidate], after: Sequence[Candidate]) -> Sc
 def _signed_bars(names: list[str], values: list[float], title: str, caption: str) -> Scene:
     colors = ["model" if value >= 0 else "accent" for value in values]
     return bar_scene(
-        names, values, colors, title=title, caption=caption, width=440, value_format="+.3g"
+        names, values, colors, title=title, caption=caption, width=320, value_format="+.3g"
     )
 
 
