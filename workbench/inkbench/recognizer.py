@@ -123,6 +123,7 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
         draft = self.copy()
         with draft._learning(labels, len(batch)) as targets, one_blas_thread():
             draft._teach(self.pipeline_.transform(batch), targets)
+            draft._expect(set(draft.classes_[targets].tolist()))
         return self._become(draft)
 
     def only(self, alphabet: str | Iterable[Any]) -> Self:
@@ -270,6 +271,14 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
     def _prior(self) -> Array:
         prior = self.priors_[self.alphabet_]
         return np.array([prior.get(label, 0.0) for label in self.classes_.tolist()])
+
+    def _expect(self, taught: set[Any]) -> None:
+        """A label that someone teaches is one that they write, so no prior holds it back."""
+        if self.priors_:
+            self.priors_ = {
+                name: {label: shift for label, shift in prior.items() if label not in taught}
+                for name, prior in self.priors_.items()
+            }
 
     def _within(self, labels: list[Any], alphabet: str | None) -> Self:
         twin = self.copy()
