@@ -113,7 +113,8 @@ def point_scenes(found: Findings, column: str, point: int) -> list[Scene]:
 def _corners(found: Findings) -> Scene:
     cusps, crossings = found["cusps"], found["intersections"]
     title = f"{counted(int(cusps.value), 'cusp')}, {counted(int(crossings.value), 'crossing')}"
-    caption = f"{counted(int(found['strokes'].value), 'stroke')}. A cusp is a sharp turn between straight arms."
+    strokes = counted(int(found["strokes"].value), "stroke")
+    caption = f"{strokes}. A cusp is a sharp turn between straight arms."
     scene = Scene(title, caption).ink(found.ink, width=2, order=True)
     scene.markers(cusps.places, "accent", radius=8, shape="ring", legend="cusp")
     return scene.markers(crossings.places, "model", radius=5.5, shape="diamond", legend="crossing")
