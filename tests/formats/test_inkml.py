@@ -127,3 +127,87 @@ def test_a_continuation_of_nothing_is_kept_and_reported():
     data = inkml('<trace>0 0, 1 1</trace><trace continuation="end" priorRef="#a">2 2, 3 3</trace>')
     assert len(data.inks[0].strokes) == 2
     assert "continues the missing trace '#a'" in str(data.problems[0])
+
+
+def transformed(mappings, form=""):
+    context = f"<context>{form}<canvasTransform>{mappings}</canvasTransform></context>"
+    return inkml(context + f"<trace>1 2{' 7' * bool(form)}</trace>")
+
+
+def affine(rows, binds=""):
+    return f'<mapping type="affine">{binds}<affine>{rows}</affine></mapping>'
+
+
+@pytest.mark.parametrize(
+    ("mappings", "form", "point"),
+    [
+        (affine("0 -1 10, 1 0 20,"), "", (8, 21)),
+        (affine("2 0 10, 0 3 0"), channels("X", "Y", "T"), (12, 6)),
+        (affine("2 0 0 10, 0 3 0 0, 0 0 1 0"), channels("X", "Y", "T"), (12, 6)),
+        ('<mapping type="unknown"/>' + affine("2 0 -1, 0 -1 0"), "", (1, -2)),
+        (
+            '<mapping type="product"><mapping type="identity"/>'
+            + affine("-1 9", '<bind source="Y"/><bind target="Y"/>')
+            + "</mapping>",
+            "",
+            (1, 7),
+        ),
+    ],
+)
+def test_canvas_transforms_worked_by_hand(mappings, form, point):
+    data = transformed(mappings, form)
+    assert (data.inks[0].points.tolist(), data.problems) == ([list(point)], [])
+
+
+def test_a_mapping_that_is_not_applied_is_a_problem():
+    assert "'mathml' is not read" in transformed('<mapping type="mathml"/>').problems[0]
+
+
+def test_units_and_resolutions_come_to_those_of_the_first_x():
+    form = '<traceFormat><channel name="X" units="mm"/><channel name="Y" units="in"/></traceFormat>'
+    assert inkml(form + "<trace>1 2</trace>").inks == [ib.Ink([[(1, 50.8)]])]
+    notes = "".join(
+        f'<channelProperty channel="{axis}" name="resolution" value="{value}" units="1/cm"/>'
+        for axis, value in (("X", 100), ("Y", 25))
+    )
+    source = f"<inkSource>{channels('X', 'Y')}<channelProperties>{notes}</channelProperties>"
+    data = inkml(f"<context>{source}</inkSource></context><trace>1 2</trace>")
+    assert data.inks == [ib.Ink([[(1, 8)]])]
+
+
+def test_the_tip_switch_lifts_the_pen_and_views_count_the_points_in_the_air():
+    trace = channels("X", "Y", "S") + '<trace id="t">0 0 F, 1 1 T, 2 2 T, 3 3 F, 4 4 T</trace>'
+    assert inkml(trace, strict=True).inks == [ib.Ink([[(1, 1), (2, 2)], [(4, 4)]])]
+    views = group("a", '<traceView traceDataRef="t" to="3"/>')
+    data = inkml(trace + views + group("b", '<traceView traceDataRef="t" from="4"/>'), strict=True)
+    assert data.inks == [ib.Ink([[(1, 1), (2, 2)]]), ib.Ink([[(4, 4)]])]
+    assert [place.strokes for place in data.places] == [(0,), (1,)]
+    assert "left out 1 point of" in inkml(trace + views).problems[0]
+
+
+def test_timestamps_chain_and_traces_count_from_them():
+    stamps = (
+        '<definitions><timestamp xml:id="a" timeString="2024-01-02T07:00:00Z"/>'
+        '<timestamp xml:id="b" timestampRef="#a" timeOffset="600"/></definitions>'
+    )
+    first = '<context timestampRef="#a"/><trace>0 0 0, 1 1 10</trace>'
+    second = '<context timestampRef="#b"/><trace timeOffset="50">0 0 0, 1 1 10</trace>'
+    (ink,) = inkml(stamps + channels("X", "Y", "T") + first + second, strict=True).inks
+    assert np.concatenate(ink.times).tolist() == [0, 10, 650, 660]
+
+
+def test_definitions_are_ink_only_as_far_as_they_are_viewed():
+    defined = '<trace xml:id="t">1 1, 2 2, 3 3</trace>' + group("unused", "<trace>9 9</trace>")
+    body = '<trace>0 0</trace><traceView traceDataRef="#t" from="2"/>'
+    data = inkml(f"<definitions>{defined}</definitions>{body}", strict=True)
+    assert (data.labels, data.inks) == ([None], [ib.Ink([[(0, 0)], [(2, 2), (3, 3)]])])
+    data = inkml(f"<definitions>{defined}</definitions>" + group("a", body), strict=True)
+    assert data.labels == ["a"]
+
+
+def test_reuse_counts_the_ink_and_not_the_size_of_the_file():
+    padded = '<trace id="t">1 2, 3 4</trace><!--' + " " * 9999 + "-->"
+    symbol = group("a", '<traceView traceDataRef="t"/>')
+    assert len(inkml(padded + symbol * 16)) == 16
+    with pytest.raises(ib.InkError, match="reuse=16"):
+        inkml(padded + symbol * 17)

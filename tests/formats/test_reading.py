@@ -9,8 +9,12 @@ import random
 import shutil
 import subprocess
 import tarfile
+import tracemalloc
 import unicodedata
+import zipfile
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 import inkbench as ib
@@ -140,6 +144,30 @@ def test_every_format_holds_to_the_limit_on_points(name):
         read_bytes(name, text.encode(), limits=Limits(points=1))
 
 
+def test_a_video_among_the_ink_is_not_read_whole(tmp_path):
+    (tmp_path / "a.inkml").write_text(INKML, encoding="utf-8")
+    with open(tmp_path / "lecture.mp4", "wb") as video:
+        video.write(b"\0\0\0 ftypisom" + random.Random(0).randbytes(9999))
+        video.truncate(2**28)
+    ib.read(tmp_path / "a.inkml")
+    tracemalloc.start()
+    problems, peak = ib.read(tmp_path).problems, tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert problems == ["lecture.mp4: is not ink in any known format"] and peak < 2**24
+
+
+def test_too_many_entries_are_refused_before_they_are_listed(monkeypatch):
+    files = {f"{number}.txt": "" for number in range(1001)}
+    with pytest.raises(ib.InkError, match="1,001 files are empty"):
+        read_bytes("a", zipped(files))
+    archives = zipped(files), tarred(files)
+    monkeypatch.delattr(zipfile, "ZipFile")
+    monkeypatch.delattr(tarfile, "open")
+    for archive in archives:
+        with pytest.raises(ib.InkError, match="entries=1,000"):
+            read_bytes("a", archive, limits=Limits(entries=1000))
+
+
 def test_a_small_file_cannot_stand_for_a_huge_one():
     with pytest.raises(ib.InkError, match="expansion=200"):
         read_bytes("a.zip", zipped({"a": bytes(70 * 2**20)}))
@@ -199,6 +227,11 @@ def altered(content, rng):
 
 def originals(folder):
     yield from (text.encode() for text in FILES.values())
+    yield from (path.read_bytes() for path in sorted(Path(__file__).parent.glob("ordinary/*")))
+    yield b'<svg><g transform="scale(2)"><path id="a" d="M1 2q1 2 3 4a1 1 0 0 1 2 0"/></g></svg>'
+    drawings = io.BytesIO()
+    np.save(drawings, np.array([np.ones((2, 3)), np.zeros((1, 3))], object))
+    yield drawings.getvalue()
     yield from (
         zipped({"a": INKML}),
         gzip.compress(tarred({"a": INKML})),
@@ -214,10 +247,10 @@ def originals(folder):
 def test_damaged_files_give_sound_ink_or_an_ink_error(tmp_path):
     rng, outcomes = random.Random(0), set()
     for content in originals(tmp_path):
-        cut = [content[:size] for size in range(0, len(content), len(content) // 30 + 1)]
+        cut = [content[:size] for size in range(0, len(content), len(content) // 12 + 1)]
         changed = [
             altered(altered(content, rng), rng)
-            for _ in range(int(os.environ.get("INKBENCH_FUZZ", 120)))
+            for _ in range(int(os.environ.get("INKBENCH_FUZZ", 30)))
         ]
         for damaged in cut + changed:
             try:

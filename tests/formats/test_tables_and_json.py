@@ -19,7 +19,7 @@ def text(content, **options):
 @pytest.mark.parametrize(
     ("name", "labels", "writers", "first"),
     [
-        ("uji.txt", ["ñ", "#"], ["trn_X_W01", "tst_X_W02"], [[(1, 2), (3, 4)], [(5, 6)]]),
+        ("uji.txt", ["ñ", "\\#"], ["trn_X_W01", "tst_X_W02"], [[(1, 2), (3, 4)], [(5, 6)]]),
         ("a.scgink", [None], [None], [[(1, 2), (3, 4)], [(5, 6)]]),
         ("write-math.json", [None], [None], [[(1, 2, 5), (3.5, 4, 9)], [(5, 6, 20)]]),
         ("quick.ndjson", ["piñata", "star"], [None, None], [[(1, 2, 0), (3, 4, 9)]]),

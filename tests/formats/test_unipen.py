@@ -129,3 +129,27 @@ def test_cycles_and_floods_of_includes_are_refused():
     flood = {f"{n:02}": f".INCLUDE {n + 1:02}\n" * 40 for n in range(3)} | {"03": ".COMMENT\n"}
     with pytest.raises(ib.InkError, match="includes=1,000"):
         read_bytes("a.zip", zipped(flood))
+
+
+def test_resolutions_in_different_units_make_the_ink_square():
+    data = unipen(".X_POINTS_PER_INCH 254\n.Y_POINTS_PER_MM 5\n.PEN_DOWN\n1 2\n", y_axis="down")
+    assert data.inks == [ib.Ink([[(1, 4)]])]
+
+
+def test_a_segment_without_a_label_is_a_sample_among_those_with_one():
+    data = unipen(f'.SEGMENT C 0 OK "a"\n.SEGMENT C 1\n{INK}', strict=True)
+    assert data.labels == ["a", None]
+
+
+def test_points_go_on_after_a_pause_or_a_comment():
+    text = ".PEN_DOWN\n1 2\n.DT 50\n3 4\n.PEN_UP\n.DT 9\n0 0\n.PEN_DOWN\n5 6\n.COMMENT slow\n7 8\n"
+    data = unipen(text, y_axis="down")
+    assert data.inks == [ib.Ink([[(1, 2), (3, 4)], [(5, 6), (7, 8)]])]
+    assert data.problems == ["a.dat: points that follow .COMMENT were added to the stroke"]
+
+
+def test_segments_may_use_the_ink_only_so_many_times():
+    segment = '.SEGMENT C 0-1 OK "a"\n'
+    assert len(unipen(segment * 16 + INK)) == 16
+    with pytest.raises(ib.InkError, match="reuse=16"):
+        unipen(segment * 17 + INK)

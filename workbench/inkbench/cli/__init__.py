@@ -1,5 +1,6 @@
 """The ``inkbench`` command. Each subcommand is a module, which imports the engine only when run."""
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -30,6 +31,10 @@ def build_app() -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input ends it with one line and the status 1."""
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows is cp1252, which cannot hold every label, name and sign.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         with show_progress():
             build_app()(arguments, prog_name="inkbench")

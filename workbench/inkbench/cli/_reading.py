@@ -18,6 +18,10 @@ YAxis = Annotated[
 ]
 Encoding = Annotated[str | None, typer.Option(help="The encoding of text that is not UTF-8.")]
 Decimal = Annotated[str | None, typer.Option(help="The decimal mark of a table, if in doubt.")]
+Columns = Annotated[
+    str | None,
+    typer.Option(help="What a point's values mean: 'dx dy stroke_end', or 'x=left,y=top'."),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail instead of skipping or losing data.")]
 
 _MOST_ALIKE = 5

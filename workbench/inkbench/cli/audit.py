@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from inkbench.cli._models import open_model
-from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, Model, check_writable, compile_notice, print_json
 from inkbench.errors import check_count
 
@@ -18,6 +18,7 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
     html: Annotated[Path | None, typer.Option(help="Also write one self-contained page.")] = None,
@@ -30,7 +31,9 @@ def command(
     if html is not None:
         check_writable(html)
     recognizer = open_model(model)
-    data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
+    data = read_paths(
+        paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, columns=columns
+    )
     with compile_notice():
         findings = audit(recognizer, data, most=most, name=model)
     if as_json:

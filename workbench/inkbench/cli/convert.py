@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from inkbench.cli._reading import Decimal, Encoding, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, check_writable, print_json, warn
 from inkbench.errors import InkError
 
@@ -32,6 +32,7 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
@@ -56,6 +57,7 @@ def command(
         y_axis=y_axis,
         encoding=encoding,
         decimal=decimal,
+        columns=columns,
         labels=from_labels,
     )
     with warnings.catch_warnings(action="ignore", category=LossWarning):

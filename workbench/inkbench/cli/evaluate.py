@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from inkbench.cli._models import open_model
-from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, Only, check_writable, held_to, print_json
 from inkbench.errors import InkError
 
@@ -37,6 +37,7 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
     html: Annotated[Path | None, typer.Option(help="Also write one self-contained page.")] = None,
@@ -71,7 +72,13 @@ def command(
     from inkbench.evaluate import compare, evaluate
 
     read = partial(
-        read_paths, paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal
+        read_paths,
+        paths,
+        strict=strict,
+        y_axis=y_axis,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
     )
     running = {"jobs": jobs, "cluster": cluster, "resume": resume}
     if html is not None:

@@ -14,7 +14,7 @@ from inkbench.errors import check_choice
 def command(
     name: Annotated[
         str | None,
-        typer.Argument(help="pendigits, uji1, uji2, crohme or detexify. Without it, list them."),
+        typer.Argument(help="pendigits, uji1, uji2, crohme, detexify or unipen; else list them."),
     ] = None,
     part: Annotated[
         str | None, typer.Option(help="One part, such as test. By default, all.")
@@ -25,7 +25,7 @@ def command(
     url: Annotated[str | None, typer.Option(help="A mirror of the download.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Download, verify and cache a public corpus, and show its licence and credit."""
+    """Download, verify and cache a public corpus, and show its licence, credit and size."""
     from inkbench.corpora.catalogue import corpus, public_corpora
     from inkbench.corpora.fetching import obtain
     from inkbench.dataset import counted

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from inkbench.cli._models import open_model
-from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, compile_notice, print_json
 
 
@@ -20,6 +20,7 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
@@ -27,7 +28,13 @@ def command(
     from inkbench.corpora.inspection import inspect
 
     data = read_paths(
-        paths, quiet=True, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal
+        paths,
+        quiet=True,
+        strict=strict,
+        y_axis=y_axis,
+        encoding=encoding,
+        decimal=decimal,
+        columns=columns,
     )
     with compile_notice():
         found = inspect(data, model=None if model == "none" else open_model(model))

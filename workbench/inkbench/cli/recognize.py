@@ -6,7 +6,7 @@ import typer
 
 from inkbench._support.failures import naming_samples
 from inkbench.cli._models import open_model
-from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, Model, Only, compile_notice, held_to, print_json
 from inkbench.errors import check_count
 
@@ -19,13 +19,16 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
     """Rank the candidates for every symbol in some ink files."""
     check_count("--top", top)
     recognizer = held_to(open_model(model), only)
-    data = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
+    data = read_paths(
+        paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, columns=columns
+    )
     with compile_notice(), naming_samples(data.inks, data.files):
         rankings = recognizer.recognize_all(data.inks, top)
     samples = list(zip(data, rankings, strict=True))

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import inkbench as ib
-from inkbench.cli._reading import Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, check_writable, compile_notice, print_json, warn
 
 
@@ -23,13 +23,16 @@ def command(
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
+    columns: Columns = None,
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
     """Train a recognizer on labelled ink, and save it."""
     model = ib.make(recognizer, preset=preset).set_params(**dict(map(_setting, option or ())))
     check_writable(output)
-    everything = read_paths(paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal)
+    everything = read_paths(
+        paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, columns=columns
+    )
     data = everything[[i for i, label in enumerate(everything.labels) if label is not None]]
     if not len(data):
         raise ib.InkError(f"none of the {len(everything)} samples has a label to learn")

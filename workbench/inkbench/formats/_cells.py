@@ -6,10 +6,13 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
 
 from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, numbers
+from inkbench.formats._flags import event_code
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 # 1,234 or 1.234: either a thousand and more, or one and a bit.
@@ -21,7 +24,7 @@ _GROUPED = {
 _SPACING = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?")
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-"}
-_TRUTH = {"true": "1", "down": "1", "yes": "1", "false": "0", "up": "0", "no": "0"}
+_DATE = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
@@ -101,10 +104,24 @@ def number_rows(rows: list[list[str]], mark: str) -> Array:
     return numbers([[_plain(cell, mark) for cell in row] for row in rows])
 
 
+def epoch_milliseconds(date: str) -> float:
+    """An ISO date and time as a number. One without a zone reads the same in every country."""
+    try:
+        moment = datetime.fromisoformat(date.strip())
+        return round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() * 1000, 3)
+    except (ValueError, OverflowError) as error:
+        raise InkError(f"{date[:40]!r} is not a date and time") from error
+
+
 def _plain(cell: str, mark: str) -> str:
     word = cell.lower()
-    if word in _MISSING or word in _TRUTH:
-        return _TRUTH.get(word, "nan")
+    if word in _MISSING:
+        return "nan"
+    if word[0].isalpha() and (code := event_code(word)) is not None:
+        return str(code)
+    if _DATE.match(cell):
+        with suppress(InkError):
+            return repr(epoch_milliseconds(cell))
     cell = _SPACING.sub("", unicodedata.normalize("NFKC", cell).replace("−", "-"))
     if _GROUPED[mark].fullmatch(cell):
         cell = cell.replace(",."[mark == ","], "")

@@ -16,6 +16,7 @@ import numpy as np
 from inkbench._support.arrays import Array
 from inkbench.dataset import Place, Problem, Sample, counted
 from inkbench.errors import InkError
+from inkbench.formats._names import Stated
 from inkbench.formats._text import decode, printable
 from inkbench.formats._trees import Tree
 from inkbench.formats.limits import LimitError, Limits
@@ -34,6 +35,7 @@ class Options:
     labels: str
     encoding: str | None
     decimal: str | None
+    columns: Stated
     limits: Limits
 
 
@@ -62,8 +64,11 @@ class InkFile:
     def limits(self) -> Limits:
         return self.options.limits
 
-    def load(self, content: bytes) -> None:
+    def weigh(self, content: bytes) -> None:
         self._size = len(content)
+
+    def load(self, content: bytes) -> None:
+        self.weigh(content)
         self.text, guessed = decode(content, self.options.encoding)
         if guessed:
             self.report("is not UTF-8, so it was read as Latin-1; encoding= names another")
@@ -155,8 +160,12 @@ class InkFile:
         y_up: bool = False,
         hidden: Sequence[bool] | None = None,
         place: Place | None = None,
+        sound: bool = False,
     ) -> None:
-        """Add a sample. Each stroke has the columns x, y, time, pressure; NaN where absent."""
+        """Add a sample. Each stroke has the columns x, y, time, pressure; NaN where absent.
+
+        ``sound`` strokes are known to be finite in each column that they have.
+        """
         if not strokes:
             raise InkError("it has no points")
         offsets = (0, *accumulate(map(len, strokes)))
@@ -164,6 +173,17 @@ class InkFile:
         rows = np.empty((offsets[-1], COLUMNS))
         np.concatenate(strokes, out=rows[:, :ORIGIN])
         rows[:, ORIGIN] = np.arange(len(rows))
+        if not sound:
+            self._check_values(rows)
+        if self.options.y_axis == "up" or (y_up and self.options.y_axis is None):
+            rows[:, Y] = 0.0 - rows[:, Y]
+        ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
+        plain = self.plain_names or self.options.labels == "plain"
+        label = (from_plain if plain else canonical)(label) if label else None
+        writer = unicodedata.normalize("NFC", writer) if writer else None
+        self.samples.append(Sample(ink, label, writer, place, self.shown))
+
+    def _check_values(self, rows: Array) -> None:
         finite = np.isfinite(rows).sum(axis=0).tolist()
         if min(finite[:TIME]) < len(rows):
             raise InkError("a coordinate is missing, NaN or infinite")
@@ -173,16 +193,9 @@ class InkFile:
                     f"sample {len(self.samples) + 1} lost its {name}: some points have none"
                 )
                 rows[:, column] = np.nan
-        if self.options.y_axis == "up" or (y_up and self.options.y_axis is None):
-            rows[:, Y] = 0.0 - rows[:, Y]
-        ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
-        plain = self.plain_names or self.options.labels == "plain"
-        label = (from_plain if plain else canonical)(label) if label else None
-        writer = unicodedata.normalize("NFC", writer) if writer else None
-        self.samples.append(Sample(ink, label, writer, place, self.shown))
 
     def count_points(self, count: int) -> None:
-        """Hold a sample to the limits. References let a small file name its ink many times."""
+        """Hold a sample to the limits, and the work that references cause to the file's size."""
         self.limits.check("points", count)
         self._points += count
         # A stored point takes at least four bytes.

@@ -1,11 +1,11 @@
-"""An InkML document: its traces, the format of each, and what a group or a view selects."""
+"""An InkML document: its traces, and what a group or a view selects of them."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeAlias
-from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -13,81 +13,113 @@ import numpy as np
 from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, stroke_table
-from inkbench.formats._inkml_traces import TraceFormat, trace_values
-from inkbench.ink import TIME
+from inkbench.formats._inkml_contexts import Context, Contexts, trace_format
+from inkbench.formats._inkml_traces import TraceFormat, plain_values, trace_values
+from inkbench.formats._xml import tag
+from inkbench.ink import PRESSURE, TIME
 
-_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
-_CHANNELS = {"X": "x", "Y": "y", "T": "t", "F": "p"}
-_MILLISECONDS = {"s": 1000.0, "us": 0.001}
-_MOST_CHANNELS = 64
+XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _INK = ("trace", "traceGroup", "traceView")
 
 
 class Stroke(NamedTuple):
-    """A trace, or a run of its points. ``number`` counts the traces in writing order.
+    """A trace, or a run of its points from ``start``. ``number`` counts the traces in order.
 
     ``prior`` is the number of the trace that this one continues, with no lift of the pen.
+    ``down`` tells at which points the pen touches, unless it does at all.
     """
 
     number: int
     table: Array
     hidden: bool
     prior: int | None
+    down: Array | None = None
+    start: int = 0
+
+    def part(self, first: int, stop: int) -> Stroke:
+        return self._replace(
+            table=self.table[first:stop],
+            prior=None if first else self.prior,
+            down=None if self.down is None else self.down[first:stop],
+            start=self.start + first,
+        )
 
 
 Selection: TypeAlias = "Stroke | list[Selection]"
 
 
-def tag(element: Element) -> str:
-    """The name of an element without its namespace."""
-    return element.tag.rpartition("}")[2]
-
-
-def parse(text: str) -> Element:
-    # With no declarations there is no entity to expand or fetch, and the fast parser is safe.
-    if "<!DOCTYPE" in text and re.search("<!(ENTITY|ATTLIST)", text):
-        raise InkError("declares XML entities or attribute defaults, which are refused")
-    try:
-        return ElementTree.fromstring(text.lstrip())
-    except (ElementTree.ParseError, ValueError) as error:
-        raise InkError(f"is not well-formed XML: {error}") from error
-
-
 class Document:
+    """``defined`` is what lies in ``<definitions>``, which is ink only where a view shows it.
+
+    ``whole`` is true while no trace has been cut, and ``sound`` if every value is finite.
+    """
+
     def __init__(self, root: Element, file: InkFile, keep_air: bool) -> None:
         self._keep_air = keep_air
         self.file = file
         self.strokes: dict[Element, Stroke] = {}
+        self.defined = {e for part in root if tag(part) == "definitions" for e in part.iter()}
+        self.whole, self.sound = True, False
         self._ids: dict[str, Element] = {}
-        self._formats: dict[Element, TraceFormat] = {}
+        self._traces: list[tuple[Element, Context]] = []
         self._repairs: set[str] = set()
-        self._steps = 0
+        self._contexts = Contexts(file, self.target, self._repairs)
+        self._steps = self._selected = 0
         self._index(root, 0)
         # Some programs define one format and never refer to it.
-        defined = [
-            e
-            for part in root
-            if tag(part) == "definitions"
-            for e in part.iter()
-            if tag(e) == "traceFormat"
-        ]
-        self._read_traces(root, _trace_format(defined[0]) if len(defined) == 1 else TraceFormat())
+        formats = [element for element in self.defined if tag(element) == "traceFormat"]
+        form = trace_format(formats[0]) if len(formats) == 1 else TraceFormat()
+        self._find_traces(root, Context(form))
+        if not self._read_together():
+            for element, context in self._traces:
+                with file.record(f"trace {element.get('id') or len(self.strokes)}"):
+                    self._read_alone(element, context)
+        self._stored = sum(len(stroke.table) for stroke in self.strokes.values())
         for repair in sorted(self._repairs):
             file.report(repair)
 
     def select(self, element: Element) -> list[Stroke]:
         """The strokes of a group or a view, in writing order."""
-        return sorted(_flatten(self._resolve(element, 0)), key=lambda stroke: stroke.number)
+        strokes = self._gather(element)
+        if len(strokes) > 1:
+            strokes.sort(key=lambda stroke: (stroke.number, stroke.start))
+        for stroke in strokes:
+            self._selected += len(stroke.table)
+        self.file.limits.check("reuse", self._selected / (self._stored or 1))
+        return strokes
+
+    def shown(self, parent: Element) -> list[Stroke]:
+        """All the ink: each trace once, and whatever the views show of the definitions."""
+        if self.defined.isdisjoint(self.strokes):
+            return self._touching(list(self.strokes.values()))
+        defined = {stroke.number for e, stroke in self.strokes.items() if e in self.defined}
+        strokes: dict[tuple[int, int, int], Stroke] = {}
+        for element in parent.iter():
+            own = element in self.strokes
+            if element not in self.defined and (own or element.get("traceDataRef")):
+                for stroke in self._gather(element):
+                    if own or stroke.number in defined:
+                        strokes[stroke.number, stroke.start, len(stroke.table)] = stroke
+        return list(strokes.values())
+
+    def target(self, reference: str) -> Element | None:
+        return self._ids.get(reference if reference in self._ids else reference.removeprefix("#"))
+
+    def follow(self, element: Element, depth: int) -> None:
+        """Count a step into a group or a view: references can multiply them without end."""
+        self._steps += 1 + len(element)
+        self.file.limits.check("nesting", depth)
+        self.file.limits.check("reuse", self._steps / (len(self.file.text) / 4))
 
     def _index(self, parent: Element, depth: int) -> None:
         self.file.limits.check("nesting", depth)
         for element in parent:
-            if tag(element) in ("annotation", "annotationXML"):
+            if (kind := tag(element)) in ("annotation", "annotationXML"):
                 continue
-            if name := element.get(_XML_ID) or element.get("id"):
+            if name := element.get(XML_ID) or element.get("id"):
                 # CROHME can give a group the id of a trace, and its views mean the trace.
                 known = self._ids.setdefault(name, element)
-                if known is not element and tag(element) == "trace":
+                if known is not element and kind == "trace":
                     if tag(known) == "trace":
                         self._repairs.add(f"two traces have the id {name!r}; views mean the first")
                     else:
@@ -95,26 +127,63 @@ class Document:
             if len(element):
                 self._index(element, depth + 1)
 
-    def _read_traces(self, parent: Element, current: TraceFormat) -> None:
+    def _find_traces(self, parent: Element, current: Context) -> None:
         for element in parent:
             kind = tag(element)
             if kind == "trace" and element.get("type") == "penUp" and not self._keep_air:
                 self.file.note_air()
             elif kind == "trace":
-                with self.file.record(f"trace {element.get('id') or len(self.strokes)}"):
-                    self._read_trace(element, self._format_of(element, current))
+                self._traces.append((element, self._contexts.of(element, current)))
             elif kind in ("traceGroup", "definitions"):
-                self._read_traces(element, self._format_of(element, current))
+                self._find_traces(element, self._contexts.of(element, current))
             elif kind in ("traceFormat", "context") and tag(parent) != "definitions":
-                current = self._format_of(element, current)
+                current = self._contexts.after(element, current)
 
-    def _read_trace(self, element: Element, form: TraceFormat) -> None:
-        text = element.text or ""
+    def _read_together(self) -> bool:
+        """The quick way, for traces that are all alike and only numbers: parse them as one."""
+        if not self._traces:
+            return True
+        context = self._traces[0][1]
+        if "s" in context.form.channels or any(
+            other is not context or len(element.attrib) > 1 or "type" in element.attrib
+            for element, other in self._traces
+        ):
+            return False
+        texts = [element.text or "" for element, _ in self._traces]
+        edges = [0, *accumulate(text.count(",") + 1 for text in texts)]
+        if edges[-1] > self.file.limits.points or any(e.get("timeOffset") for e, _ in self._traces):
+            return False
+        values = plain_values(",".join(texts))
+        if values is None or values.shape[1] < 2 or not np.isfinite(values).all():
+            return False
+        table = self._table(values, self._traces[0][0], context)
+        self.sound = not np.isinf(table).any()
+        for number, (first, stop) in enumerate(pairwise(edges)):
+            self.strokes[self._traces[number][0]] = Stroke(number, table[first:stop], False, None)
+        return True
+
+    def _read_alone(self, element: Element, context: Context) -> None:
+        text, form = element.text or "", context.form
         if not text.strip():
             raise InkError("it has no points")
         self.file.limits.check("points", text.count(",") + 1)
         values = trace_values(text, form)
-        width, channels = values.shape[1], form.channels
+        table = self._table(values, element, context)
+        if not np.isfinite(table[:, :TIME]).all():
+            raise InkError("a coordinate is missing, NaN or infinite")
+        hidden, down = element.get("type") == "penUp", None
+        if "s" in form.channels[: values.shape[1]]:
+            switch = values[:, form.channels.index("s")]
+            if not np.isnan(switch).all():
+                down = np.nan_to_num(switch, nan=form.touches) != 0
+        elif element.get("type") == "indeterminate" and (table[:, PRESSURE] > 0).any():
+            down = table[:, PRESSURE] != 0
+        prior = self._prior(element)
+        self.strokes[element] = Stroke(len(self.strokes), table, hidden, prior, down)
+
+    def _table(self, values: Array, element: Element, context: Context) -> Array:
+        form, width = context.form, values.shape[1]
+        channels = form.channels
         if not form.declared and width > 2:
             channels = ("x", "y", "t")
             self.file.assumptions.add(
@@ -127,69 +196,58 @@ class Document:
         elif width < form.regular:
             self._repairs.add(f"declares {form.regular} channels, but points have {width} values")
         table = stroke_table(values, channels)
-        with np.errstate(over="ignore", invalid="ignore"):
-            if form.scales != TraceFormat.scales:
-                table *= form.scales
-            if offset := element.get("timeOffset"):
-                table[:, TIME] += _offset(offset, table[0, TIME])
-        if not np.isfinite(table[:, :TIME]).all():
-            raise InkError("a coordinate is missing, NaN or infinite")
-        hidden = element.get("type") == "penUp"
-        self.strokes[element] = Stroke(len(self.strokes), table, hidden, self._prior(element))
+        self._contexts.place(table, element, context)
+        return table
 
     def _prior(self, element: Element) -> int | None:
         if element.get("continuation") not in ("middle", "end"):
             return None
         reference = element.get("priorRef", "")
-        target = self._target(reference)
+        target = self.target(reference)
         if target is not None and target in self.strokes:
             return self.strokes[target].number
         self._repairs.add(f"a trace continues the missing trace {reference!r}; it stands alone")
         return None
 
-    def _format_of(self, element: Element, current: TraceFormat, depth: int = 0) -> TraceFormat:
-        """Follow a trace, group, context or ink source to the format that holds for it."""
-        self.file.limits.check("nesting", depth)
-        if tag(element) == "traceFormat":
-            if element not in self._formats:
-                self._formats[element] = _trace_format(element)
-            return self._formats[element]
-        holders = ("context", "inkSource")
-        children = {tag(child): child for child in element} if tag(element) in holders else {}
-        for kind in ("traceFormat", "inkSource", "context"):
-            target = children.get(kind)
-            if target is None and (reference := element.get(kind + "Ref")):
-                if reference.startswith("#Default"):
-                    return TraceFormat()
-                if (target := self._target(reference)) is None:
-                    self._repairs.add(f"refers to the missing {kind} {reference!r}")
-            if target is not None:
-                return self._format_of(target, current, depth + 1)
-        return current
+    def _gather(self, element: Element) -> list[Stroke]:
+        return self._touching(list(_flatten(self._resolve(element, 0))))
 
-    def _target(self, reference: str) -> Element | None:
-        return self._ids.get(reference if reference in self._ids else reference.removeprefix("#"))
+    def _touching(self, strokes: list[Stroke]) -> list[Stroke]:
+        """Cut out what the tip switch says was in the air. Views count those points too."""
+        kept = []
+        for stroke in strokes:
+            if stroke.down is None or stroke.down.all():
+                kept.append(stroke)
+                continue
+            self.file.note_air()
+            self.whole = False
+            edges = np.flatnonzero(np.diff(stroke.down, prepend=False, append=False))
+            kept += [stroke.part(first, stop) for first, stop in edges.reshape(-1, 2).tolist()]
+        return kept
 
     def _resolve(self, element: Element, depth: int) -> Selection:
-        self._steps += 1
-        self.file.limits.check("nesting", depth)
-        self.file.limits.check("reuse", self._steps / (len(self.file.text) / 8))
-        if tag(element) == "trace":
+        if (kind := tag(element)) == "trace":
             return self.strokes.get(element, [])
+        self.follow(element, depth)
         reference = element.get("traceDataRef")
         if reference is None:
             return [self._resolve(child, depth + 1) for child in element if tag(child) in _INK]
-        target = self._target(reference)
+        target = self.target(reference)
+        if target in self.strokes and kind == "traceView" and len(element.attrib) == 1:
+            return self.strokes[target]
         # A view of the very group that holds it is a view of a trace that was lost.
         if target is None or tag(target) not in _INK or element in target:
             self.file.report(f"a group points at the missing trace {reference!r}")
             return []
-        whole = self._resolve(target, depth + 1)
-        return _cut(whole, _position(element.get("from")), _position(element.get("to")))
+        first, last = _position(element.get("from")), _position(element.get("to"))
+        self.whole &= not first and not last
+        return _cut(self._resolve(target, depth + 1), first, last)
 
 
 def joined(strokes: list[Stroke]) -> list[Stroke]:
     """One stroke for each trace and its continuations, as a program that streams ink sends them."""
+    if len(strokes) == 1:
+        return strokes
     runs: list[list[Stroke]] = []
     ending_in: dict[int | None, list[Stroke]] = {}
     for stroke in strokes:
@@ -203,48 +261,22 @@ def joined(strokes: list[Stroke]) -> list[Stroke]:
     ]
 
 
-def _trace_format(element: Element) -> TraceFormat:
-    regular = [child for child in element if tag(child) == "channel"]
-    channels = regular + [inner for child in element for inner in child if tag(inner) == "channel"]
-    if len(channels) > _MOST_CHANNELS:
-        raise InkError(f"a trace format is over the limit of {_MOST_CHANNELS} channels")
-    names = tuple(_CHANNELS.get(channel.get("name", "").upper(), "") for channel in channels)
-    if "x" not in names or "y" not in names:
-        raise InkError("a trace format has no X or no Y channel")
-    scales = [1.0] * 4
-    for name, channel in zip(names, channels, strict=True):
-        if name == "t":
-            scales[TIME] = _MILLISECONDS.get(channel.get("units", "ms"), 1.0)
-        elif name in ("x", "y") and channel.get("orientation") == "-ve":
-            scales["xy".index(name)] = -1.0
-    return TraceFormat(names, len(regular), tuple(scales), declared=True)
-
-
-def _offset(text: str, first_time: float) -> float:
-    """A trace's ``timeOffset``, which counts where its own clock starts before it."""
-    try:
-        return float(text) if first_time < float(text) else 0.0
-    except ValueError as error:
-        raise InkError(f"its timeOffset {text[:20]!r} is not a number") from error
-
-
 def _position(text: str | None) -> list[int]:
     """``from="2:5"`` is the fifth point of the second trace."""
-    if text and not re.fullmatch(r"[1-9]\d{0,8}(:[1-9]\d{0,8})*", text):
+    if text and not re.fullmatch(r"[1-9]\d{0,8}(:[1-9]\d{0,8})*", text.strip()):
         raise InkError(f"a view has the bad range {text[:40]!r}")
     return [int(part) - 1 for part in text.split(":")] if text else []
 
 
 def _cut(whole: Selection, first: list[int], last: list[int]) -> Selection:
-    if not first and not last:
+    if (not first and not last) or not whole:
         return whole
     size = len(whole.table if isinstance(whole, Stroke) else whole)
     start, end = first[0] if first else 0, last[0] if last else size - 1
     if not start <= end < size:
         raise InkError(f"a view asks for {start + 1} to {end + 1} of {size}")
     if isinstance(whole, Stroke):
-        prior = None if start else whole.prior
-        return whole._replace(table=whole.table[start : end + 1], prior=prior)
+        return whole.part(start, end + 1)
     return [
         _cut(whole[i], first[1:] if i == start else [], last[1:] if i == end else [])
         for i in range(start, end + 1)

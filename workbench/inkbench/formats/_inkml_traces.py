@@ -20,37 +20,40 @@ _WORDS = {"T": 1.0, "F": 0.0, "?": math.nan}
 
 @dataclass(frozen=True)
 class TraceFormat:
-    """The channels of a trace, named x, y, t and p where they are ours.
+    """The channels of a trace, named x, y, t, p and s (the tip switch) where they are ours.
 
-    ``scales`` turns x, y, time and pressure into our directions and units. The first
-    ``regular`` channels have a value in every point.
+    The first ``regular`` channels have a value in every point. ``scales`` turns x and y to our
+    directions, and time into ms. ``units`` are those of x and y, and ``whole`` is whether they are
+    integers. Time counts from the timestamp ``respect_to``. ``touches`` is the switch's default.
     """
 
     channels: tuple[str, ...] = ("x", "y")
     regular: int = 2
-    scales: tuple[float, ...] = (1.0, 1.0, 1.0, 1.0)
+    scales: tuple[float, ...] = (1.0, 1.0, 1.0)
     declared: bool = False
+    units: tuple[str, str] = ("", "")
+    whole: bool = False
+    respect_to: str = ""
+    touches: bool = False
 
 
 def trace_values(text: str, form: TraceFormat) -> Array:
     """A row of values for each point."""
     text = text.strip().strip(",")
-    values = _plain_values(text)
+    values = plain_values(text)
     return _coded_values(text, form) if values is None else values
 
 
-def _plain_values(text: str) -> Array | None:
+def plain_values(text: str) -> Array | None:
     """The quick way, for a trace that is only a rectangle of numbers."""
-    words = text.replace(",", " , ").split()
-    count = text.count(",") + 1
-    step, rest = divmod(len(words) + 1, count)
-    if rest or words[step - 1 :: step].count(",") != count - 1:
+    points = text.replace("\n", " ").split(",")
+    if not points[0].strip():
         return None
-    del words[step - 1 :: step]
     try:
-        return np.fromiter(map(float, words), np.float64, len(words)).reshape(count, step - 1)
+        values = np.loadtxt(points, comments=None, ndmin=2)
     except ValueError:
         return None
+    return values if len(values) == len(points) else None
 
 
 def _coded_values(text: str, form: TraceFormat) -> Array:

@@ -10,7 +10,8 @@ import tarfile
 from collections.abc import Callable, Iterator
 
 from inkbench.errors import InkError
-from inkbench.formats._trees import ARCHIVE_ERRORS, MemoryTree, entry_name
+from inkbench.formats._trees import MemoryTree, entry_name
+from inkbench.formats._zips import ARCHIVE_ERRORS
 from inkbench.formats.limits import Limits
 
 _OPENERS: dict[bytes, Callable[..., io.BufferedIOBase]] = {
@@ -19,6 +20,7 @@ _OPENERS: dict[bytes, Callable[..., io.BufferedIOBase]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _COMPRESS = b"\x1f\x9d"
+_TAR_BLOCK = 512
 
 
 def is_compressed(content: bytes) -> bool:
@@ -45,6 +47,8 @@ def is_tar(content: bytes) -> bool:
 
 def tar_tree(content: bytes, limits: Limits) -> MemoryTree:
     files: dict[str, bytes] = {}
+    if len(content) > _TAR_BLOCK * limits.entries:
+        limits.check("entries", _tar_entries(content))
     try:
         with tarfile.open(fileobj=io.BytesIO(content), mode="r:") as archive:
             for count, entry in enumerate(archive, start=1):
@@ -59,6 +63,17 @@ def tar_tree(content: bytes, limits: Limits) -> MemoryTree:
     except (tarfile.TarError, *ARCHIVE_ERRORS) as error:
         raise InkError(f"the tar archive is damaged or cut short ({error})") from error
     return MemoryTree(files)
+
+
+def _tar_entries(content: bytes) -> int:
+    """Count by stepping from header to header, which is far quicker than reading each."""
+    count = at = 0
+    while size := content[at + 124 : at + 136].strip(b" \0"):
+        if size.strip(b"01234567"):
+            break
+        count += content[at + 156 : at + 157] not in b"xgLK"  # These describe the next entry.
+        at += _TAR_BLOCK * (1 + -(-int(size, 8) // _TAR_BLOCK))
+    return count
 
 
 def _blocks(content: bytes) -> Iterator[bytes]:

@@ -1,19 +1,14 @@
-"""Where files come from: a folder on disk, a zip, or bytes in memory.
+"""Where files come from: a folder on disk, bytes in memory, or a zip (in _zips.py).
 
 A reader reaches other files only through its tree, so an upload cannot reach the disk.
 """
 
 from __future__ import annotations
 
-import io
-import lzma
 import os
 import posixpath
 import re
-import struct
-import zipfile
-import zlib
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -21,18 +16,6 @@ from typing import Any
 from inkbench.errors import InkError
 from inkbench.formats.limits import Limits
 
-# What the standard library raises for a damaged, encrypted or exotic archive.
-ARCHIVE_ERRORS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-    struct.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-)
 _CLUTTER = re.compile(
     r"(^|/)(__MACOSX|\.git|\.svn|\.ipynb_checkpoints)/"
     r"|(^|/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)$",
@@ -47,6 +30,10 @@ class Tree:
 
     def read(self, name: str) -> bytes:
         raise NotImplementedError
+
+    def head(self, name: str, size: int) -> bytes:
+        """The first ``size`` bytes of a file, or all of a shorter one."""
+        return self.read(name)[:size]
 
     def find(self, name: str) -> str | None:
         """The true name of a file, in any case; `InkError` if it lies outside the corpus."""
@@ -78,45 +65,6 @@ class MemoryTree(Tree):
         return self._files[name]
 
 
-class ZipTree(Tree):
-    """The entries of a zip. ``spend`` is told their unpacked size before any is unpacked."""
-
-    def __init__(self, source: Path | bytes, limits: Limits, spend: Callable[[int], None]) -> None:
-        try:
-            self._zip = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
-        except ARCHIVE_ERRORS as error:
-            raise InkError(f"the zip is damaged or cut short ({error})") from error
-        self._limits = limits
-        try:
-            entries = [entry for entry in self._zip.infolist() if not entry.filename.endswith("/")]
-            limits.check("entries", len(entries))
-            spend(sum(entry.file_size for entry in entries))
-            self._entries: dict[str, zipfile.ZipInfo] = {}
-            for entry in entries:
-                self._entries[entry_name(entry.filename, self._entries)] = entry
-        except InkError:
-            self.close()
-            raise
-        self.names = ink_candidates(list(self._entries))
-
-    def read(self, name: str) -> bytes:
-        entry = self._entries[name]
-        self._limits.check("file_bytes", entry.file_size)
-        if entry.flag_bits & 1:
-            raise InkError("is locked with a password; unpack the zip first")
-        # zipfile unpacks the other methods without a bound, whatever size the entry declares.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InkError("is packed by a method other than deflate; unpack the zip first")
-        try:
-            with self._zip.open(entry) as file:
-                return file.read(entry.file_size + 1)
-        except ARCHIVE_ERRORS as error:
-            raise InkError(f"is damaged in the zip ({error})") from error
-
-    def close(self) -> None:
-        self._zip.close()
-
-
 class FolderTree(Tree):
     """A folder, or one file of it. The corpus is that folder and the nearest ``include`` tree."""
 
@@ -134,14 +82,19 @@ class FolderTree(Tree):
                 break
 
     def read(self, name: str) -> bytes:
+        return self.head(name, -1)
+
+    def head(self, name: str, size: int) -> bytes:
         path = self.root / name
         try:
             if not path.is_file():
                 raise InkError(
                     "is not a file or folder that can be read; links to folders are not followed"
                 )
-            self._limits.check("file_bytes", path.stat().st_size)
-            return path.read_bytes()
+            if size < 0:
+                self._limits.check("file_bytes", path.stat().st_size)
+            with open(path, "rb") as file:
+                return file.read(size)
         except OSError as error:
             raise InkError(f"cannot be read: {error.strerror}") from error
 

@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from inkbench.errors import InkError
@@ -16,7 +17,7 @@ class Statements:
 
     def __init__(self, file: InkFile) -> None:
         self.file = file
-        self._includes = 0
+        self._includes: Counter[str] = Counter()
 
     def __iter__(self) -> Iterator[tuple[str, str, bool]]:
         return self._of(self.file.text, (self.file.name,))
@@ -39,10 +40,12 @@ class Statements:
             return
         if name in chain:
             raise InkError(f"its includes form a cycle: {' -> '.join((*chain, name))}")
-        self._includes += 1
+        self._includes[name] += 1
         self.file.limits.check("nesting", len(chain))
-        self.file.limits.check("includes", self._includes)
+        self.file.limits.check("includes", self._includes.total())
         text = self.file.companion(name)
+        if self._includes[name] > 1 and ".PEN_DOWN" in text.upper():
+            self.file.limits.check("reuse", self._includes[name])
         yield from self._of(text, (*chain, name))
 
     def _find(self, wanted: str, includer: str) -> str | None:

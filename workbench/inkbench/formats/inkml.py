@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from inkbench.dataset import Place
+from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
-from inkbench.formats._inkml_document import Document, Stroke, joined, parse, tag
+from inkbench.formats._inkml_document import XML_ID, Document, Stroke, joined
+from inkbench.formats._json_strokes import loads
 from inkbench.formats._layout import graph_beside, stored_place, with_layout
 from inkbench.formats._mathml import mathml_edges
-from inkbench.formats.json_ink import loads
+from inkbench.formats._xml import parse, tag
 
-_XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
 _WRAPPERS = {"Segmentation", "From ITF", "Connected Strk", "Closest Strk"}
+_NAMES = (
+    "traceGroup traceView traceFormat traceDataRef traceFormatRef contextRef canvasTransform "
+    "canvasTransformRef inkSource inkSourceRef channelProperty timestampRef timeOffset timeString "
+    "respectTo priorRef mappingRef annotationXML"
+)
+_CASED = {name.lower(): name for name in _NAMES.split()}
 
 
 class _Symbol(NamedTuple):
@@ -34,6 +40,8 @@ def recognises(head: str) -> bool:
 def read(file: InkFile) -> None:
     # OneNote wraps ink in other XML, so the root need not be <ink>.
     root = parse(file.text)
+    if any(word in file.text for word in ("tracegroup", "contextref", "traceformat", "penup")):
+        _restore_case(root)
     inks = [root] if tag(root) == "ink" else [e for e in root.iter() if tag(e) == "ink"]
     for number, ink in enumerate(inks):
         _read_ink(
@@ -41,6 +49,15 @@ def read(file: InkFile) -> None:
             ink,
             f".{number}" if number else "",
         )
+
+
+def _restore_case(root: Element) -> None:
+    """Give InkML's names their capitals back, in a file that was saved in lower case."""
+    for element in root.iter():
+        element.tag = _CASED.get(tag(element), element.tag)
+        element.attrib = {_CASED.get(name, name): value for name, value in element.attrib.items()}
+        if element.get("type") == "penup":
+            element.set("type", "penUp")
 
 
 def _read_ink(document: Document, root: Element, part: str) -> None:
@@ -52,12 +69,12 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
     if truth and truth[0] == truth[-1] == "$" and not truth.endswith("\\$"):
         truth = truth.strip("$").strip() or truth
     found: list[tuple[_Symbol, list[Stroke]]] = []
-    for symbol in _symbols(root, writer):
+    for symbol in _symbols(document, root, writer, 0):
         with file.record(f"the symbol {symbol.label!r}"):
             if not (strokes := document.select(symbol.element)):
                 raise InkError("it has no strokes")
             found.append((symbol, strokes))
-    ids = [trace.get(_XML_ID) or trace.get("id") or "" for trace in document.strokes]
+    ids = [trace.get(XML_ID) or trace.get("id") or "" for trace in document.strokes]
     ids = [name or str(number) for number, name in enumerate(ids)]
     edges = mathml_edges(root, [symbol.element for symbol, _ in found], file.limits)
     if not edges and not part and (graph := graph_beside(file, ids)):
@@ -70,15 +87,33 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
             n: (s.parent, str(s.relation)) for n, s in enumerate(graph) if s.parent is not None
         }
     if not found:
-        if document.strokes:
-            _add(file, list(document.strokes.values()), truth, writer)
+        if strokes := document.shown(root):
+            _add(document, strokes, truth, writer)
         return
     numbers = [[stroke.number for stroke in joined(strokes)] for _, strokes in found]
+    if not document.whole:
+        # The pieces of a trace are strokes of the expression in their own right.
+        pieces = [[(s.number, s.start) for s in joined(strokes)] for _, strokes in found]
+        ranks = {piece: rank for rank, piece in enumerate(sorted(set().union(*pieces)))}
+        numbers = [[ranks[piece] for piece in own] for own in pieces]
+        ids = [ids[number] for number, _ in ranks]
     places = with_layout(file.places(numbers, truth, part), edges, ids)
     for (symbol, strokes), place in zip(found, places, strict=True):
-        _add(file, strokes, symbol.label, symbol.writer, place)
-    labelled = {stroke.number for _, strokes in found for stroke in strokes}
-    file.report_unlabelled(len(document.strokes) - len(labelled))
+        _add(document, strokes, symbol.label, symbol.writer, place)
+    _report_unlabelled(document, root, [stroke for _, strokes in found for stroke in strokes])
+
+
+def _report_unlabelled(document: Document, root: Element, labelled: list[Stroke]) -> None:
+    numbers, shown = {stroke.number for stroke in labelled}, document.shown(root)
+    document.file.report_unlabelled(sum(stroke.number not in numbers for stroke in shown))
+    if not document.whole:
+        left = _points([s for s in shown if s.number in numbers]) - _points(labelled)
+        if left:
+            document.file.report(f"left out {counted(len(left), 'point')} of no labelled symbol")
+
+
+def _points(strokes: list[Stroke]) -> set[tuple[int, int]]:
+    return {(s.number, s.start + row) for s in strokes for row in range(len(s.table))}
 
 
 def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
@@ -88,23 +123,36 @@ def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
         own = _annotations(group, exact=True)
         with document.file.record(f"sample {number + 1}"):
             place = stored_place(loads(own.get("inkbench-place", "null")))
-            _add(document.file, document.select(group), own.get("truth"), own.get("writer"), place)
+            _add(document, document.select(group), own.get("truth"), own.get("writer"), place)
 
 
-def _symbols(parent: Element, writer: str | None) -> Iterator[_Symbol]:
-    """The innermost groups that have a label."""
+def _symbols(
+    document: Document, parent: Iterable[Element], writer: str | None, depth: int
+) -> Iterator[_Symbol]:
+    """The innermost groups that have a label. A view brings in one from the definitions."""
     for group in parent:
-        if tag(group) in ("traceGroup", "traceView") and len(group):
-            notes = _annotations(group)
-            label, own_writer = _label(notes), _writer(notes) or writer
-            if inner := list(_symbols(group, own_writer)):
-                yield from inner
-            elif label and label not in _WRAPPERS:
-                yield _Symbol(group, label, own_writer)
+        if tag(group) not in ("traceGroup", "traceView"):
+            continue
+        inside: Iterable[Element] = group
+        if document.defined and not {"from", "to"} & group.attrib.keys():
+            target = document.target(group.get("traceDataRef", ""))
+            if target is not None and target in document.defined:
+                document.follow(target, depth)
+                inside = [target]
+        if not len(group) and inside is group:
+            continue
+        notes = _annotations(group)
+        label, own_writer = _label(notes), _writer(notes) or writer
+        if not (label and inside is not group) and (
+            inner := list(_symbols(document, inside, own_writer, depth + 1))
+        ):
+            yield from inner
+        elif label and label not in _WRAPPERS:
+            yield _Symbol(group, label, own_writer)
 
 
 def _add(
-    file: InkFile,
+    document: Document,
     strokes: list[Stroke],
     label: str | None,
     writer: str | None,
@@ -112,7 +160,7 @@ def _add(
 ) -> None:
     strokes = joined(strokes)
     tables, hidden = [stroke.table for stroke in strokes], [stroke.hidden for stroke in strokes]
-    file.add(tables, label, writer, hidden=hidden, place=place)
+    document.file.add(tables, label, writer, hidden=hidden, place=place, sound=document.sound)
 
 
 def _annotations(element: Element, exact: bool = False) -> dict[str, str]:

@@ -1,22 +1,21 @@
-"""Ink in JSON: write-math, Detexify old and new, Quick, Draw!, and our own JSON lines."""
+"""The records of a JSON file, with their labels and writers. _json_strokes.py reads their ink."""
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from inkbench._support.arrays import Array
 from inkbench._support.progress import progress
 from inkbench.errors import InkError
-from inkbench.formats._file import InkFile, numbers, stroke_table
+from inkbench.formats._file import InkFile
+from inkbench.formats._json_strokes import add_ink, exact_strokes, is_point, is_stroke, loads
 from inkbench.formats._layout import stored_place
+from inkbench.formats._names import layout_of, name_of
 
-_INK_KEYS = ("strokes", "drawing", "data")
-_LABEL_KEYS = ("label", "word", "command", "latex", "formula_in_latex")
-_WRITER_KEYS = ("writer", "user_id")
+_INK_KEYS = ("strokes", "drawing", "data", "ink", "traces", "trace", "paths", "lines", "events")
+_RECORD_KEYS = ("rows", "docs", "samples", "requests", "gestures", "drawings")
 _SYMBOLS, _REJECTED = "symbols.json", "reviews/rejected-samples.json"
 _COMMENTS = re.compile(r"(?:\s*+//[^\n]*+)*+")
 
@@ -40,45 +39,13 @@ def read(file: InkFile) -> None:
         else:
             reader.add_all(document, "")
             return
+    if _is_document(first[0]) and is_point(loads(first[0]), file):
+        reader.add_all([loads(line) for line in lines if line.strip()], "")
+        return
     for number, line in enumerate(progress(lines, f"Reading {file.shown}"), start=1):
         if line.strip():
             with file.record(f"line {number}"):
                 reader.add_all(loads(line), f"line {number}, ")
-
-
-def loads(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except RecursionError as error:
-        raise InkError("its JSON is over the limit on nesting") from error
-    except ValueError as error:
-        raise InkError(f"its JSON is damaged or cut short ({error})") from error
-
-
-def stroke_tables(strokes: Any, file: InkFile, *, columns: bool = False) -> list[Array]:
-    """Strokes whose points are objects or rows; or, with ``columns``, lists of x, y and t."""
-    if isinstance(strokes, str):
-        strokes = loads(strokes)
-    if not isinstance(strokes, list) or not all(isinstance(stroke, list) for stroke in strokes):
-        raise InkError("its ink is not a list of strokes, each a list of points")
-    file.limits.check("points", sum(map(len, strokes)))
-    tables = [_table(stroke, columns) for stroke in strokes if stroke and stroke[0] != []]
-    if tables and len(tables) < len(strokes):
-        file.report(f"sample {len(file.samples) + 1} had an empty stroke, which was left out")
-    return tables
-
-
-def _table(stroke: list[Any], columns: bool) -> Array:
-    if all(isinstance(point, dict) for point in stroke):
-        keys = {key.lower(): key for key in stroke[0]}
-        x, y = keys.get("x"), keys.get("y")
-        t, p = keys.get("time") or keys.get("t"), keys.get("pressure") or keys.get("p")
-        values = numbers([(at.get(x), at.get(y), at.get(t), at.get(p)) for at in stroke])
-    else:
-        values = numbers(stroke).T if columns else numbers(stroke)
-    if values.ndim != 2 or not 2 <= values.shape[1] <= 4:
-        raise InkError("a point must be x, y[, time[, pressure]]")
-    return values if values.shape[1] == 4 else stroke_table(values, "xytp")
 
 
 class _Records:
@@ -86,7 +53,7 @@ class _Records:
         self.file = file
 
     def add_all(self, document: Any, where: str) -> None:
-        records = list(_records(document))
+        records = list(_records(document, self.file))
         if len(records) == 1:
             self._add(records[0])
             return
@@ -97,29 +64,32 @@ class _Records:
     def _add(self, record: Any) -> None:
         if not isinstance(record, dict):
             record = {"strokes": record}
+        key, ink = _ink_of(record, self.file)
+        named = _named(record, self.file)
         record = {key.lower(): value for key, value in record.items()}
-        key = next((key for key in _INK_KEYS if key in record), None)
-        if key is None:
-            raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing' or 'data'")
         self.file.plain_names = False
         if "inkbench" in record:
             marks = [mark for mark in ("plain", "generated") if record.get(mark)]
             self.file.own_format([str(record["inkbench"]), *marks])
         if "symbolid" in record and str(record.get("id")) in _lookup(self.file, _REJECTED, 4):
             raise InkError("Detexify's reviewers rejected it")
-        tables = stroke_tables(record[key], self.file, columns=key == "drawing")
+        label, writer = self._label(record, key, named), _text(named, ("writer",))
+        if "inkbench" not in record and not isinstance(record.get("hidden"), list):
+            add_ink(ink, self.file, label, writer, by_axis=key == "drawing")
+            return
+        tables = exact_strokes(ink, self.file)
         hidden = record.get("hidden")
         if hidden is not None and not (isinstance(hidden, list) and len(hidden) == len(tables)):
             raise InkError("'hidden' must have one value for each stroke")
         self.file.add(
             tables,
-            self._label(record, key),
-            _text(record, _WRITER_KEYS),
+            label,
+            writer,
             hidden=hidden and [bool(flag) for flag in hidden],
             place=stored_place(record.get("place")) if "inkbench" in record else None,
         )
 
-    def _label(self, record: dict[str, Any], ink_key: str) -> str | None:
+    def _label(self, record: dict[str, Any], ink_key: str, named: dict[str, Any]) -> str | None:
         if symbol := _text(record, ("symbolid",)):
             commands = _lookup(self.file, _SYMBOLS, 4)
             if symbol not in commands:
@@ -129,7 +99,7 @@ class _Records:
         # The old Detexify has the symbol under "key", or in a document under "id".
         legacy = ink_key == "data" and isinstance(record.get("id"), str)
         key = _text(record, ("key", "id") if legacy else ("key",))
-        return _text(record, _LABEL_KEYS) or (key and detexify_command(key, self.file))
+        return _text(named, ("label",)) or (key and detexify_command(key, self.file))
 
 
 def detexify_command(key: str, file: InkFile) -> str:
@@ -157,16 +127,25 @@ def _lookup(file: InkFile, wanted: str, levels: int) -> dict[str, str]:
     return memo[key]
 
 
-def _records(document: Any) -> Iterator[Any]:
+def _records(document: Any, file: InkFile) -> Iterator[Any]:
     """The samples of a document: itself, the items of a list, or the rows of a CouchDB view."""
     if isinstance(document, dict):
-        for key in ("rows", "docs", "samples"):
-            if isinstance(document.get(key), list):
-                document = document[key]
+        for key, value in document.items():
+            listed = isinstance(value, list)
+            # Rows under "data" are ink, unless each has ink of its own.
+            if listed and (
+                key.lower() in _RECORD_KEYS or (key == "data" and any(map(_has_ink_key, value[:1])))
+            ):
+                document = value
                 break
     if not isinstance(document, list) or not document:
         yield document
-    elif isinstance(document[0], dict) and not {"x", "X"} & set(document[0]):
+    elif isinstance(document[0], dict):
+        first = document[0]
+        one_ink = is_stroke(first, file) and "label" not in _named(first, file)
+        if not _has_ink_key(first) and (one_ink or _is_loose_point(first, file)):
+            yield document
+            return
         for row in document:
             yield row["doc"] if isinstance(row, dict) and row.get("doc") else row
     else:
@@ -174,8 +153,63 @@ def _records(document: Any) -> Iterator[Any]:
         while isinstance(inner, list) and inner:
             depth, inner = depth + 1, inner[0]
         # Count an object as the list that it stands for: a stroke is 2 deep, and an ink 3.
-        depth += isinstance(inner, dict)
-        yield from {2: [[document]], 4: document}.get(depth, [document])
+        depth += isinstance(inner, dict) + is_stroke(inner, file)
+        yield from document if depth == 4 else [document]
+
+
+def _is_loose_point(value: dict[str, Any], file: InkFile) -> bool:
+    """A point, even one whose keys we do not know, so that the refusal can name them."""
+    return is_point(value, file) or (
+        len(value) > 1 and all(isinstance(inner, int | float) for inner in value.values())
+    )
+
+
+def _has_ink_key(value: Any) -> bool:
+    return isinstance(value, dict) and any(
+        key.lower() in _INK_KEYS and isinstance(inner, list) for key, inner in value.items()
+    )
+
+
+def _ink_of(record: dict[str, Any], file: InkFile) -> tuple[str, Any]:
+    """The key that holds a record's ink, and the ink."""
+    lowered = {key.lower(): value for key, value in record.items()}
+    for key in _INK_KEYS:
+        ink = lowered.get(key)
+        listed = isinstance(ink, list) and not any(map(_has_ink_key, ink[:1]))
+        if listed or is_stroke(ink, file) or (isinstance(ink, str) and ink.lstrip()[:1] == "["):
+            return key, ink
+    if is_stroke(record, file):
+        return "", record
+    # MyScript nests its strokes in groups, or in the tree of what it read.
+    strokes, waiting = [], [record]
+    while waiting:
+        if is_stroke(value := waiting.pop(), file):
+            strokes.append(value)
+        else:
+            inner = value.values() if isinstance(value, dict) else value
+            waiting += reversed([item for item in inner if isinstance(item, dict | list)])
+    if strokes:
+        return "", strokes
+    inner = [value for value in record.values() if _has_ink_key(value)]
+    if len(inner) == 1:
+        return _ink_of(inner[0], file)
+    raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing', 'data' or 'points'")
+
+
+def _named(record: dict[str, Any], file: InkFile) -> dict[str, Any]:
+    """A record's label and writer, under whichever names it has them."""
+    given = {
+        key: value
+        for key, value in record.items()
+        if value is not None and (key == "label" or not isinstance(value, list | dict))
+    }
+    told = file.options.columns
+    names = told.meanings(list(given)) if told.heads else list(map(name_of, given))
+    named = dict(zip(layout_of(names), given.values(), strict=True))
+    # The gestures of $P have a name and points.
+    if "label" not in named and {"name", "points"} <= set(map(str.lower, record)):
+        named["label"] = next((v for key, v in given.items() if key.lower() == "name"), None)
+    return named
 
 
 def _text(record: dict[str, Any], keys: tuple[str, ...]) -> str | None:

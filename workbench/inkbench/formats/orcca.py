@@ -12,7 +12,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._cells import (
     DELIMITERS,
@@ -23,11 +22,12 @@ from inkbench.formats._cells import (
     rows_of,
 )
 from inkbench.formats._file import InkFile, stroke_table
+from inkbench.formats._flags import contact
+from inkbench.formats._points import touching
 from inkbench.ink import PRESSURE
 from inkbench.labels import from_plain
 
 HEADER = ["stroke", "x", "y"]
-FIRST_POINT = 7
 
 
 @dataclass
@@ -58,26 +58,13 @@ def read(file: InkFile) -> None:
                 values = number_rows(rows, mark)
                 if not 3 <= values.shape[1] <= 5:
                     raise InkError("a row must be x, y, pen status, pressure[, time]")
-                strokes += split_by_status(stroke_table(values, "xy-pt"), values[:, 2], file)
+                down, starts = contact("pen_down", values[:, 2])
+                strokes += touching(stroke_table(values, "xy-pt"), down, starts, file)
             # A device without pressure writes zeros.
             if not any(stroke[:, PRESSURE].any() for stroke in strokes):
                 for stroke in strokes:
                     stroke[:, PRESSURE] = np.nan
             file.add(strokes, sample.label, sample.writer)
-
-
-def split_by_status(table: Array, status: Array, file: InkFile) -> list[Array]:
-    """The runs of rows whose status is odd, which means that the pen is down."""
-    if not (np.isfinite(status) & (status == np.round(status))).all():
-        raise InkError("a pen status is not a whole number")
-    down = status % 2 == 1
-    if not down.all():
-        file.note_air()
-    starts = (down[1:] != down[:-1]) | ((status[1:] == FIRST_POINT) & (status[:-1] != FIRST_POINT))
-    cuts = np.flatnonzero(starts) + 1
-    return [
-        run for run, first in zip(np.split(table, cuts), [0, *cuts], strict=True) if down[first]
-    ]
 
 
 def _samples(file: InkFile, delimiter: str) -> Iterator[_Sample]:

@@ -3,24 +3,47 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
+from types import ModuleType
+
+import numpy as np
 
 from inkbench._support.files import PathLike
 from inkbench._support.progress import progress
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError, check_choice
-from inkbench.formats import inkml, json_ink, orcca, point_tables, sample_tables, scg, uji, unipen
+from inkbench.formats import (
+    arrays,
+    inkml,
+    json_ink,
+    omniglot,
+    orcca,
+    point_tables,
+    point_xml,
+    sample_tables,
+    scg,
+    svg,
+    uji,
+    unipen,
+    xournal,
+)
 from inkbench.formats._file import InkFile, Options
+from inkbench.formats._names import stated
 from inkbench.formats._packing import decompress, is_compressed, is_tar, tar_tree
 from inkbench.formats._text import check_encoding, decode, printable
-from inkbench.formats._trees import FolderTree, MemoryTree, Tree, ZipTree
+from inkbench.formats._trees import FolderTree, MemoryTree, Tree
+from inkbench.formats._zips import ZipTree
 from inkbench.formats.limits import Limits
 
 # Tried in this order on the head of each file; the loosest formats come last.
-_READERS = (inkml, json_ink, scg, unipen, uji, sample_tables, orcca, point_tables)
+_READERS = (
+    inkml, svg, xournal, point_xml, json_ink, scg, unipen, uji, omniglot, sample_tables, orcca,
+    point_tables,
+)  # fmt: skip
 _HEAD = 65_536
+_PEEK = 4 * _HEAD
 # Up to this size an archive may unpack however well it was packed.
 _FREE_BYTES = 64 * 2**20
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -34,6 +57,7 @@ def read(
     labels: str = "latex",
     encoding: str | None = None,
     decimal: str | None = None,
+    columns: str | Sequence[str] | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
     """Read the ink in a file, a folder or an archive. Each file's format is found from content.
@@ -56,6 +80,9 @@ def read(
         For text that is neither UTF-8 nor marked. By default Latin-1, with a problem listed.
     decimal
         ``"."`` or ``","``, for a table whose numbers leave it in doubt, as 1,234 does.
+    columns
+        What the values of a point mean, in a table, JSON or an array: each in turn, as in
+        ``"dx dy stroke_end"``, or by name, as in ``"x=left,y=top"``.
     limits
         Other `Limits` than the usual ones.
 
@@ -69,7 +96,7 @@ def read(
     place = Path(os.path.expanduser(path))
     if not os.path.exists(place):
         raise InkError(f"{path}: no such file or folder")
-    walk = _Walk(y_axis, labels, encoding, decimal, limits)
+    walk = _Walk(y_axis, labels, encoding, decimal, columns, limits)
     name = Path(os.path.abspath(place)).name
     walk.name = "" if place.is_dir() else name
     if _is_zip(place):
@@ -89,6 +116,7 @@ def read_bytes(
     labels: str = "latex",
     encoding: str | None = None,
     decimal: str | None = None,
+    columns: str | Sequence[str] | None = None,
     limits: Limits | None = None,
 ) -> Dataset:
     """Read an upload, as `read` would read a file of that name and content.
@@ -98,7 +126,7 @@ def read_bytes(
     """
     if not isinstance(content, bytes | bytearray | memoryview):
         raise InkError(f"content must be bytes, not {type(content).__name__}")
-    walk = _Walk(y_axis, labels, encoding, decimal, limits)
+    walk = _Walk(y_axis, labels, encoding, decimal, columns, limits)
     name = str(name).replace("\\", "/").rpartition("/")[2].lstrip(".") or "upload"
     walk.name = name
     return walk.dataset(walk.tree(MemoryTree({name: bytes(content)}), "", 0), name, name, strict)
@@ -111,6 +139,7 @@ class _Walk:
         labels: str,
         encoding: str | None,
         decimal: str | None,
+        columns: str | Sequence[str] | None,
         limits: Limits | None,
     ) -> None:
         check_choice("y_axis", y_axis, (None, "up", "down"))
@@ -119,13 +148,17 @@ class _Walk:
         check_encoding(encoding)
         if not isinstance(limits, Limits | None):
             raise InkError(f"limits must be a Limits, not {limits!r}")
-        self.options = Options(y_axis, labels, encoding, decimal, limits or Limits())
+        self.options = Options(
+            y_axis, labels, encoding, decimal, stated(columns), limits or Limits()
+        )
         self.name = ""
         self._packed = self._unpacked = 0
 
     def dataset(self, found: Iterator[InkFile], name: str, path: str, strict: bool) -> Dataset:
         try:
-            files = list(found)
+            # Whatever overflows is not finite, and is refused as that.
+            with np.errstate(all="ignore"):
+                files = list(found)
         except InkError as error:
             raise InkError(f"{path}: {error}") from error
         samples = [sample for file in files for sample in file.samples]
@@ -176,7 +209,12 @@ class _Walk:
             yield from self.tree(tree, prefix, depth)
 
     def _file(self, file: InkFile, depth: int, office: bool) -> list[InkFile]:
-        content = file.tree.read(file.name)
+        content = file.tree.head(file.name, _PEEK)
+        if len(content) == _PEEK:
+            # A video among the ink is known by its start, and the rest is never read.
+            if not _is_binary_format(content) and self._reader(content, office) is None:
+                return []
+            content = file.tree.read(file.name)
         file.limits.check("file_bytes", len(content))
         if depth == 0:
             self.start_archive(len(content))
@@ -190,17 +228,15 @@ class _Walk:
         if is_tar(content):
             file.limits.check("archive_nesting", depth + 1)
             return list(self.tree(tar_tree(content, file.limits), prefix, depth + 1))
-        head = decode(content[: 4 * _HEAD], self.options.encoding, whole=False)[0].lstrip()[:_HEAD]
-        if office and not inkml.recognises(head):
+        if content.startswith(arrays.MAGIC):
+            file.weigh(content)
+            arrays.read(file, content)
+        elif reader := self._reader(content[:_PEEK], office):
+            file.load(content)
+            del content
+            reader.read(file)
+        else:
             return []
-        if not head and len(content) <= _HEAD:
-            raise InkError("the file is empty")
-        reader = next((reader for reader in _READERS if reader.recognises(head)), None)
-        if reader is None:
-            raise InkError("is not ink in any known format")
-        file.load(content)
-        del content
-        reader.read(file)
         if not file.samples and not file.problems:
             raise InkError("holds no ink")
         # Such as a list of boxes in JSON lines beside the ink: one problem, not one for each line.
@@ -208,11 +244,29 @@ class _Walk:
             raise InkError(f"{file.problems[0].cause}; and {len(file.problems) - 1:,} more")
         return [file]
 
+    def _reader(self, start: bytes, office: bool) -> ModuleType | None:
+        """The reader of a text that starts so; None for a part of a document that is not ink."""
+        head = decode(start, self.options.encoding, whole=False)[0].lstrip()[:_HEAD]
+        if office:
+            return inkml if inkml.recognises(head) else None
+        if not head and len(start) <= _HEAD:
+            raise InkError("the file is empty")
+        for reader in _READERS if head.count("\0", 0, 1000) < 8 else ():
+            if reader.recognises(head):
+                return reader
+        if self.options.columns.names and "\0" not in head:
+            return point_tables
+        raise InkError("is not ink in any known format")
+
     def _spend(self, size: int) -> None:
         self._unpacked += size
         self.options.limits.check("unpacked_bytes", self._unpacked)
         if self._unpacked > _FREE_BYTES:
             self.options.limits.check("expansion", self._unpacked / self._packed)
+
+
+def _is_binary_format(start: bytes) -> bool:
+    return start.startswith((*_ZIP, arrays.MAGIC)) or is_compressed(start) or is_tar(start)
 
 
 def _is_zip(path: Path) -> bool:

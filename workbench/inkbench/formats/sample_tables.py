@@ -11,9 +11,11 @@ from inkbench._support.progress import progress
 from inkbench.errors import InkError
 from inkbench.formats._cells import identifier
 from inkbench.formats._file import InkFile
-from inkbench.formats.json_ink import detexify_command, stroke_tables
+from inkbench.formats._json_strokes import add_ink
+from inkbench.formats._names import layout_of, name_of
+from inkbench.formats.json_ink import detexify_command
 
-_INK_COLUMNS = ("data", "strokes", "drawing")
+_INK_COLUMNS = ("data", "strokes", "drawing", "ink", "traces")
 _DUMP = re.compile(r"^COPY [\w.\"]+ \(([^)\n]{0,200}strokes[^)\n]{0,200})\) FROM stdin;.*", re.M)
 _LINE = re.compile(r".*\n|.+")
 _START = re.compile(r"\[\s*\[")
@@ -28,6 +30,7 @@ def read(file: InkFile) -> None:
     assert header is not None
     names, delimiter, start = header
     ink = next(index for index, name in enumerate(names) if name in _INK_COLUMNS)
+    layout = layout_of([name_of(name) for name in names])
     commands = _hwrt_commands(file) if "symbol_id" in names else {}
     # Each line is cut out in its turn, since the published tables hold a gigabyte of text.
     lines = list(_LINE.finditer(file.text, start))
@@ -47,11 +50,12 @@ def read(file: InkFile) -> None:
             after = _cells(line[closing + 2 :], delimiter)[1:]
             if len(before) != ink:
                 raise InkError(f"its strokes are not in column {ink + 1}")
-            row = dict(zip(names, [*before, "", *after], strict=False))
+            cells = [*before, "", *after]
+            row, named = (dict(zip(heads, cells, strict=False)) for heads in (names, layout))
             text = line[opening.start() : closing + 2].replace('""', '"')
-            strokes = stroke_tables(text, file, columns=names[ink] == "drawing")
-            writer = identifier(row.get("user_id", "")) or row.get("writer")
-            file.add(strokes, _label(row, commands, file), writer)
+            label = _label(row, commands, file) or named.get("label")
+            writer = identifier(named.get("writer", ""))
+            add_ink(text, file, label, writer, by_axis=names[ink] == "drawing")
 
 
 def _header(text: str) -> tuple[list[str], str, int] | None:
@@ -85,7 +89,7 @@ def _label(row: dict[str, str], commands: dict[str, str], file: InkFile) -> str 
         return commands.get(symbol, symbol)
     if key := row.get("key"):
         return detexify_command(key, file)
-    return row.get("word") or row.get("label") or row.get("latex")
+    return None
 
 
 def _hwrt_commands(file: InkFile) -> dict[str, str]:

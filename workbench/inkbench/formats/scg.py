@@ -16,13 +16,11 @@ from inkbench.labels import from_plain
 _SYMBOL = re.compile(r"SYMBOL <([0-9, ]+)> ?(\S.*)", re.IGNORECASE)
 # MathBrush's names, where they are not the plain ones.
 _NAMES = {
-    "lparen": "(",
-    "rparen": ")",
-    "lbracket": "[",
-    "rbracket": "]",
-    "eq": "=",
-    "Integral": r"\int",
-    "infin": r"\infty",
+    **{"lparen": "(", "rparen": ")", "lbracket": "[", "rbracket": "]", "lbrace": "{"},
+    **{"rbrace": "}", "horzline": "-", "vertline": "|", "eq": "=", "plusorminus": r"\pm"},
+    **{"Integral": r"\int", "integral": r"\int", "infin": r"\infty", "arrow": r"\rightarrow"},
+    # CROHME's copy of the corpus has sums, and no Sigma.
+    "Sigma": r"\sum",
 }
 
 
@@ -40,11 +38,13 @@ def read(file: InkFile) -> None:
     for line in rest:
         if line.upper().startswith("SYMBOL "):
             with file.record(repr(line[:40])):
-                found.append(_symbol(line, strokes))
+                found.append(_symbol(line, strokes, file))
     if not found:
         file.add(list(strokes.values()), _expression(file))
         return
     places = file.places([own for _, own in found], _expression(file), "")
+    used = sum(len(strokes[number]) for _, own in found for number in own)
+    file.limits.check("reuse", used / sum(map(len, strokes.values())))
     for (label, own), place in zip(found, places, strict=True):
         file.add([strokes[number] for number in own], label, place=place)
     file.report_unlabelled(len(set(strokes).difference(*(own for _, own in found))))
@@ -67,14 +67,29 @@ def _strokes(lines: Iterator[list[str]], file: InkFile) -> dict[int, Array]:
     return strokes
 
 
-def _symbol(line: str, strokes: dict[int, Array]) -> tuple[str, list[int]]:
+def _symbol(line: str, strokes: dict[int, Array], file: InkFile) -> tuple[str, list[int]]:
     """``SYMBOL <0, 2> plus`` gives strokes 0 and 2 the label +."""
     if not (found := _SYMBOL.fullmatch(line)):
         raise InkError("expected SYMBOL <strokes> name")
     own = sorted({_count([word], "a stroke") for word in re.findall("[0-9]+", found[1])})
     if not own or not all(number in strokes for number in own):
         raise InkError("the file does not have those strokes")
-    return _NAMES.get(found[2]) or from_plain(found[2]), own
+    return _label(found[2], file), own
+
+
+def _label(name: str, file: InkFile) -> str:
+    # A letter stands for itself here, while the plain name P is that of the pilcrow.
+    if len(name) == 1 or name in _NAMES:
+        return _NAMES.get(name, name)
+    label = from_plain(name)
+    if label != name or not name.isalpha():
+        return label
+    if not name.islower():
+        label = _NAMES.get(name.lower()) or from_plain(name.lower())
+    if label == name.lower():
+        file.report_once(f"{name[:40]!r} is not a known name of a symbol, and is kept as a label")
+        return name
+    return label
 
 
 def _expression(file: InkFile) -> str | None:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import posixpath
 import re
+from collections import Counter
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
-from inkbench._support.arrays import Array
 from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
-from inkbench.formats._file import InkFile, numbers, stroke_table
+from inkbench.formats._file import InkFile
+from inkbench.formats._unipen_components import Component, Resolution
 from inkbench.formats._unipen_statements import Statements
 from inkbench.labels import to_unicode
 
@@ -20,37 +20,8 @@ _KEYWORDS = re.compile(
     re.MULTILINE | re.IGNORECASE,
 )
 _RANGE = re.compile(r"(?:(\d{1,9})(?::(\d{1,9}))?)?(?:-(?:(\d{1,9})(?::(\d{1,9}))?)?)?")
+_POINTS = re.compile(r"(?:\s*+[-+]?[\d.]++){2,}+")
 _ESCAPES = {"\\": "\\", '"': '"', "t": "\t", "n": "\n", " ": " "}
-
-
-@dataclass
-class _Component:
-    """A run of points with the pen down or up. They are parsed only if a segment needs them."""
-
-    text: str
-    down: bool
-    channels: tuple[str, ...]
-    writer: str | None
-    included: bool
-    file: InkFile
-
-    @cached_property
-    def table(self) -> Array:
-        values, channels = numbers(self.text.split()), self.channels or ("x", "y")
-        if not {"x", "y"} <= set(channels):
-            raise InkError(".COORD has no X or no Y")
-        width, line = len(channels), len(self.text.partition("\n")[0].split())
-        # A line may hold many points or part of one, but short lines of one length are points.
-        if 1 < line < 5 and (line % width if self.channels else line != width):
-            if {len(row.split()) for row in self.text.split("\n")} - {0} != {line}:
-                raise InkError("the lines of a component differ in length")
-            said = f".COORD names {width}" if self.channels else "no .COORD says what they are"
-            read = " ".join(channels[:line]).upper()
-            self.file.report_once(f"points have {line} values, and {said}; {read} were read")
-            width = line
-        if len(values) % width:
-            raise InkError(f"a component does not hold whole points of {width} values")
-        return stroke_table(values.reshape(-1, width), channels)
 
 
 class _Piece(NamedTuple):
@@ -69,7 +40,7 @@ class _Segment:
 
 @dataclass
 class _Set:
-    components: list[_Component] = field(default_factory=list)
+    components: list[Component] = field(default_factory=list)
     segments: list[_Segment] = field(default_factory=list)
 
 
@@ -98,6 +69,9 @@ class _Reader:
         self.hierarchy: list[str] = []
         self.writer: str | None = None
         self.own = False
+        self.resolution = Resolution()
+        self.down: bool | None = None
+        self.open: Component | None = None  # The component that further points would continue.
         head, self.name = file.text[:4000], posixpath.basename(file.name)
         self.pendigits = bool(re.search(r"dene\.doc", head, re.IGNORECASE))
         self.uji = "Class #01: [A]" in head or self.name.lower().startswith("ujipenchars")
@@ -105,12 +79,37 @@ class _Reader:
             self.writer = self.name
 
     def take(self, keyword: str, arguments: str, included: bool) -> None:
-        current = self.sets[-1]
-        if keyword in ("PEN_DOWN", "PEN_UP") and arguments:
-            down = keyword == "PEN_DOWN"
-            current.components.append(
-                _Component(arguments, down, self.channels, self.writer, included, self.file)
+        if keyword in ("PEN_DOWN", "PEN_UP"):
+            self.down, self.open = keyword == "PEN_DOWN", None
+            self._add_points(arguments, included)
+        elif keyword == "DT":
+            # The pen stood still for a while, and its points may then go on.
+            self._add_points("".join(arguments.split(None, 1)[1:]), included)
+        else:
+            if self.down and _POINTS.fullmatch(rest := arguments.partition("\n")[2]):
+                self.file.report_once(f"points that follow .{keyword} were added to the stroke")
+                self._add_points(rest, included)
+                arguments = arguments.partition("\n")[0].strip()
+            elif keyword != "COMMENT":
+                self.down = self.open = None
+            self._declare(keyword, arguments)
+
+    def _add_points(self, text: str, included: bool) -> None:
+        if text and self.open is not None:
+            self.open.text += "\n" + text
+        elif text and self.down is not None:
+            stretch = self.resolution.stretch
+            self.open = Component(
+                text, self.down, self.channels, stretch, self.writer, included, self.file
             )
+            self.sets[-1].components.append(self.open)
+        elif text:
+            self.file.report_once("points after .DT belong to no component, and were left out")
+
+    def _declare(self, keyword: str, arguments: str) -> None:
+        current = self.sets[-1]
+        if "_POINTS_PER_" in keyword:
+            self.resolution.declare(keyword, arguments)
         elif keyword == "SEGMENT":
             current.segments.append(_segment(arguments, self.writer, len(current.components)))
         elif keyword == "COORD":
@@ -137,16 +136,23 @@ class _Reader:
     def add(self, data: _Set, number: int) -> None:
         y_up = self._y_up(data)
         _fill_delineations(data)
-        levels = self._labelled_levels(data)
+        levels = self._levels([segment for segment in data.segments if segment.label])
+        if not levels:
+            # Without labels, the segments still tell where each character ends.
+            cutting = [s for s in data.segments if s.level != "STROKE" and s.delineation != "?"]
+            levels = self._levels(cutting)[-1:]
         if not levels and not self.own:
             everything = [_Piece(index, slice(None)) for index in range(len(data.components))]
             self._add_sample(data, everything, None, self.writer, y_up, None)
             return
         found: list[tuple[_Segment, list[_Piece]]] = []
         for segment in data.segments:
-            if self.own or (segment.level == levels[-1] and segment.label):
+            if self.own or (
+                segment.level == levels[-1] and (segment.label or segment.delineation != "?")
+            ):
                 with self.file.record(f"the segment {segment.delineation[:40]}"):
                     found.append((segment, self._pieces(segment, data)))
+        self._check_reuse(data, [piece for _, pieces in found for piece in pieces])
         places = self._places(data, found, levels[-2], number) if len(levels) > 1 else {}
         for index, (segment, pieces) in enumerate(found):
             with self.file.record(f"the segment {segment.delineation[:40]}"):
@@ -159,6 +165,13 @@ class _Reader:
             sum(c.down and not c.included and i not in used for i, c in enumerate(data.components))
         )
 
+    def _check_reuse(self, data: _Set, pieces: list[_Piece]) -> None:
+        uses = Counter(piece.component for piece in pieces)
+        if max(uses.values(), default=0) > self.file.limits.reuse:
+            sizes = [component.size for component in data.components]
+            used = sum(len(range(sizes[index])[points]) for index, points in pieces)
+            self.file.limits.check("reuse", used / sum(sizes))
+
     def _y_up(self, data: _Set) -> bool:
         if self.uji:
             return False
@@ -169,9 +182,9 @@ class _Reader:
             return self.file.assume_y("down", "UNIPEN as Lipi Toolkit writes it")
         return self.file.assume_y("up", "UNIPEN")
 
-    def _labelled_levels(self, data: _Set) -> list[str]:
-        """The levels that have labels, from the largest unit down to the symbol."""
-        present = dict.fromkeys(segment.level for segment in data.segments if segment.label)
+    def _levels(self, segments: list[_Segment]) -> list[str]:
+        """The levels of these segments, from the largest unit down to the symbol."""
+        present = dict.fromkeys(segment.level for segment in segments)
         order = {
             level: rank for rank, level in enumerate([*self.hierarchy, "CHARACTER", "STROKE"][::-1])
         }

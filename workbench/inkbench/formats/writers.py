@@ -12,9 +12,9 @@ from xml.sax.saxutils import escape
 import numpy as np
 
 from inkbench.dataset import Sample
-from inkbench.formats import orcca
 from inkbench.formats._cells import as_cell
 from inkbench.formats._file import VERSION
+from inkbench.formats._flags import FIRST_POINT
 from inkbench.formats._layout import place_record
 from inkbench.ink import PRESSURE, TIME, Ink, X, Y
 from inkbench.labels import canonical, from_plain, to_plain, to_unicode
@@ -109,7 +109,7 @@ def orcca_table(samples: Iterable[Sample], marks: list[str]) -> Iterator[str]:
         for rows, hidden in _strokes(ink, [X, Y, PRESSURE]):
             yield "Stroke\tx\ty\n"
             for index, (x, y, pressure) in enumerate(rows):
-                status = 0 if hidden else 1 if index else orcca.FIRST_POINT
+                status = 0 if hidden else 1 if index else FIRST_POINT
                 yield f"{x}\t{y}\t{status}\t{pressure or 0}\n"
 
 
