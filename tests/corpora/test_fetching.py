@@ -1,6 +1,7 @@
+import io
 import json
+import re
 import zipfile
-import zlib
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import inkbench as ib
 from inkbench.cli import main
 from inkbench.corpora import corpus, public_corpora
+from inkbench.corpora._repacking import detexify_part, repack
 from inkbench.corpora.catalogue import fingerprint
 from support.ink_files import zipped
 
@@ -46,7 +48,8 @@ def cached(home):
 def test_one_download_fills_the_cache_and_shows_terms_and_progress(digits, capsys):
     assert ib.fetch("pendigits").inks == TRAIN.inks
     told = capsys.readouterr().err
-    assert "Alpaydin" in told and "CC BY 4.0" in told and "100%" in told
+    assert "Alpaydin" in told and "CC BY 4.0" in told
+    assert told.index("Download: about 2 MB") < told.index("100%")
     assert ib.fetch("PenDigits", "test", quiet=True).inks == TEST.inks
     assert capsys.readouterr().err == ""
     assert (digits.requests, cached(digits)) == (1, ["test.zip", "train.zip"])
@@ -114,20 +117,44 @@ def test_bad_requests(digits, arguments, message):
 
 
 def test_detexify_is_cut_in_two_without_its_rejected_samples(home):
-    held_out = [name for name in map(str, range(40)) if zlib.crc32(name.encode()) % 10 == 0]
-    lines = [{"id": str(n), "strokes": [[{"x": n + 0.12344, "y": 0}]]} for n in range(40)]
+    # Their CRC-32s, as gzip gives them, end in 0, 0, 1, 2 and 9.
+    ids = ["s21", "s22", "s12", "s0", "s5"]
+    lines = [{"id": name, "strokes": [[{"x": 0.12344, "y": n}]]} for n, name in enumerate(ids)]
     symbol = {"id": "s", "command": "\\alpha", "samples": {"path": "samples/a/s.jsonl"}}
     source = {
         "symbols.json": json.dumps({"symbols": [symbol]}),
-        "reviews/rejected-samples.json": json.dumps({"rejected": {held_out[0]: {}}}),
+        "reviews/rejected-samples.json": json.dumps({"rejected": {ids[0]: {}}}),
         "samples/a/s.jsonl": "\n".join(map(json.dumps, lines)),
     }
-    test = ib.Dataset([[[(float(f"{n}.1234"), 0)]] for n in held_out[1:]])
-    train = ib.Dataset([[[(0, 0)]]] * (40 - len(held_out)))
-    train, test = (data.with_labels(["\\alpha"] * len(data)) for data in (train, test))
+    test, train = (
+        ib.Dataset([[[(0.1234, n)]] for n in rows], ["\\alpha"] * len(rows))
+        for rows in ([1], [3, 4])
+    )
     download = zipped({f"repo/packages/data/source/{name}": text for name, text in source.items()})
     home.publish("detexify", download, parts=parts_of("detexify", train=train, test=test))
-    assert ib.fetch("detexify", "test").inks == test.inks != []
+    assert (ib.fetch("detexify").inks, ib.fetch("detexify", "test").inks) == (train.inks, test.inks)
+
+
+def test_the_rule_puts_each_real_id_of_detexify_in_its_part(corpora):
+    for name, part in corpus("detexify").parts.items():
+        with zipfile.ZipFile(corpora / part.paths[0]) as archive:
+            ids = re.findall(r'^\{"id":"(.*?)"', archive.read("samples.jsonl").decode(), re.M)
+        assert (len(ids), set(map(detexify_part, ids))) == (part.samples, {name})
+
+
+def test_unipen_is_repacked_into_the_very_files_of_the_real_parts(corpora, tmp_path):
+    parts = {}
+    with zipfile.ZipFile(tmp_path / "download.zip", "w") as download:
+        for other in ("data/1a/apb/a.dat", "data/2/apa/a.dat", "include/apa/data/words.dat"):
+            download.writestr(f"repo/{other}", ".COMMENT of neither part\n")
+        for name in ("train", "test"):
+            with zipfile.ZipFile(corpora / f"unipen/{name}.zip") as part:
+                parts[name] = {entry.filename: entry.CRC for entry in part.infolist()}
+                for member in parts[name]:
+                    download.writestr(f"repo/{member}", part.read(member))
+    for name, packed in repack(corpus("unipen"), tmp_path / "download.zip").items():
+        with zipfile.ZipFile(io.BytesIO(packed)) as part:
+            assert {entry.filename: entry.CRC for entry in part.infolist()} == parts[name]
 
 
 def test_the_command_lists_fetches_and_fails_in_one_line(digits, capsys):
@@ -147,7 +174,7 @@ def test_the_command_lists_fetches_and_fails_in_one_line(digits, capsys):
 
 def test_real_corpora_pass_the_catalogues_checks(corpora, home):
     """The folder supplies some. Others are served, packed as their homes are thought to be."""
-    for name, part in (("pendigits", "test"), ("detexify", "test")):
+    for name, part in (("pendigits", "test"), ("detexify", "test"), ("unipen", "test")):
         assert "not the published" not in str(ib.fetch(name, part, data=corpora).problems)
 
     files = sorted((corpora / "formats/unipen/uji1").iterdir())

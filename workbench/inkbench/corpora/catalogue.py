@@ -35,7 +35,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Corpus:
-    """An entry of the catalogue. Printing it gives its credit and its licence."""
+    """An entry of the catalogue. Printing it gives its credit, its licence and its size."""
 
     name: str
     title: str
@@ -44,9 +44,13 @@ class Corpus:
     url: str
     sha256: str | None
     parts: dict[str, Part]
+    size: str = "of unknown size"
 
     def __str__(self) -> str:
-        return f"{self.title}\n  By: {self.credit}\n  Licence: {self.licence}\n  From: {self.url}"
+        return (
+            f"{self.title}\n  By: {self.credit}\n  Licence: {self.licence}\n  From: {self.url}\n"
+            f"  Download: {self.size}"
+        )
 
 
 @cache

@@ -28,10 +28,10 @@ def fetch(
     url: str | None = None,
     quiet: bool = False,
 ) -> Dataset:
-    """A public corpus: ``"pendigits"``, ``"uji1"``, ``"uji2"``, ``"crohme"`` or ``"detexify"``.
+    """A public corpus: pendigits, uji1, uji2, crohme, detexify or unipen.
 
     It is looked for in the folder ``INKBENCH_DATA`` and then in the cache, and is downloaded only
-    if neither has it. Its credit and licence are printed on standard error.
+    if neither has it. Its credit, licence and size are printed on standard error.
     Lesson: 08-exploring-a-corpus
 
     Parameters
