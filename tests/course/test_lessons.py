@@ -17,7 +17,8 @@ def test_a_lesson_has_its_parts(lesson):
     text = "\n".join(sources(lesson, "markdown"))
     for heading in ("What you will learn", "Where it fails", "Exercises", "Sources"):
         assert f"## {heading}" in text
-    assert set(answers(lesson)) == {(k, n) for k in ("Exercise", "Mistake") for n in (1, 2, 3)}
+    assert len(answers(lesson)) >= 3
+    assert all(answer.mistakes for answer in answers(lesson).values())
 
 
 @each_lesson
@@ -54,14 +55,15 @@ def test_on_real_ink_solutions_pass_and_mistakes_fail(
     code, solved, printed = iter(sources(lesson, "code")), [], ""
     for source in code:
         printed += run(source)
-        if exercise := re.match(r"# Exercise (\d)", source):
+        if exercise := re.match(r"# Exercise (\d+)", source):
             number, check = int(exercise[1]), next(code)
             assert "✓" not in run(check)
-            assert "✗" in run(answers(lesson)["Mistake", number], check)
-            verdict = run(answers(lesson)["Exercise", number], check)
+            for mistake in answers(lesson)[number].mistakes:
+                assert "✗" in run(mistake, check), mistake
+            verdict = run(answers(lesson)[number].code, check)
             assert "✓" in verdict and "✗" not in verdict, verdict
             solved.append(number)
-    assert solved == [1, 2, 3]
+    assert solved == list(answers(lesson))
     assert "Using real ink" in printed
 
 

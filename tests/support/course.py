@@ -1,9 +1,9 @@
 """The lessons and their solutions, as data."""
 
 import json
-import re
 
 import inkdata
+from inkbench.exercises.solutions import read_solutions
 
 LESSONS = sorted(p for p in inkdata.notebooks().glob("[0-9]*.ipynb") if "index" not in p.name)
 
@@ -18,7 +18,5 @@ def sources(lesson, kind):
 
 
 def answers(lesson):
-    """The code under each heading of the solutions, such as ("Exercise", 1) or ("Mistake", 1)."""
-    text = (lesson.parent / "solutions" / f"{lesson.stem}.md").read_text(encoding="utf-8")
-    found = re.findall(r"^#+ (Exercise|Mistake) (\d)\b.*?```python\n(.*?)```", text, re.M | re.S)
-    return {(kind, int(number)): code for kind, number, code in found}
+    """For each exercise's number, its solution and its likely mistakes, as code."""
+    return read_solutions(lesson.parent / "solutions" / f"{lesson.stem}.md")
