@@ -14,6 +14,7 @@ from inkbench._support.arrays import Array, finite_array, softmax
 from inkbench._support.files import PathLike
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
+from inkbench.combine.priors import in_formulas
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.formula.context.language import Language
@@ -199,9 +200,9 @@ def predict_in_context(
     context = as_context(context)
     own = model.predict_proba(data.inks) if probabilities is None else probabilities
     result = _checked(own, len(data), len(model.classes_)).copy()
-    classes = model.classes_.tolist()
+    classes, expected = model.classes_.tolist(), in_formulas(model, result)
     for samples in progress(expressions, "Reading in context"):
-        votes = context.votes(result[samples], classes, boxes_of(data, samples))
+        votes = context.votes(expected[samples], classes, boxes_of(data, samples))
         result[samples] = votes.probabilities
     return result
 

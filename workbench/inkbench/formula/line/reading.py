@@ -9,6 +9,7 @@ import numpy as np
 from inkbench._support.arrays import Array, offsets_of
 from inkbench._support.display import Pictured
 from inkbench.batch import InkBatch
+from inkbench.combine.priors import in_formulas
 from inkbench.errors import InkError, check_count
 from inkbench.explanation import Candidate
 from inkbench.formula.context.model import FLOOR, Context, ContextVotes, as_context, check_model
@@ -105,7 +106,7 @@ def read_line(
     runs = list(chain.runs())
     groups = [tuple(sorted(chain.strokes[start:end])) for start, end, _ in runs] + list(fixed)
     inks = InkBatch.of([ink]).take_strokes(np.concatenate(groups), offsets_of([*map(len, groups)]))
-    probabilities = model.predict_proba(inks)
+    probabilities = in_formulas(model, model.predict_proba(inks))
     confidences, classes = probabilities.max(axis=1), [str(label) for label in model.classes_]
     alone = [classes[best] for best in probabilities.argmax(axis=1)]
 
