@@ -10,6 +10,7 @@ from inkbench.pictures.why import (
     both_sides_scenes,
     change_scenes,
     contrast_scenes,
+    decisive_scene,
     neighbour_scenes,
 )
 from inkwidgets.parts.base import Words, row
@@ -49,11 +50,12 @@ class WhyView(View):
         self._next = self.button("Next picture", self._next_picture, "Of both explanations")
         self._try = self.button("Try each stage", self.try_stages, "Switch one stage at a time")
         # The recognizer's own pictures have their own colours, so they get a row of their own.
-        self.similar, self.working = Board(), Board(self.state)
+        self.similar, self.working, self.sums = Board(), Board(self.state), Board(self.state)
         self._stages = w.HTML(layout={"width": "100%"})
         self._stages.add_class("ink-figures")
         more = row(self.member, self._next, self._try)
-        return [self.verdict, self.similar, more, picker_style(), self._stages, self.working]
+        below = [self._stages, self.working, self.sums]
+        return [self.verdict, self.similar, more, picker_style(), *below]
 
     def scenes(self) -> list[Scene]:
         state, model = self.state, self.state.active_model
@@ -90,8 +92,8 @@ class WhyView(View):
         self.contrast = self.change = None
         super().refresh()
         if self.contrast is None or self.error:
-            self.similar.show([])
-            self.working.show([])
+            for board in (self.similar, self.working, self.sums):
+                board.show([])
         _reveal(self._keep, self.change is not None)
 
     def _search(self, wanted: Any, best: Any) -> tuple[Change | None, list[Scene]]:
@@ -121,6 +123,7 @@ class WhyView(View):
         inside = contrast.of_member(chosen) if chosen in contrast.model.members() else contrast
         shown = self.member.value != _NOBODY
         self.working.show(both_sides_scenes(inside, self._picture) if shown else [])
+        self.sums.show([decisive_scene(inside, exact=True)] if shown and inside.exact else [])
         if shown and inside is not contrast:
             self.verdict.text += f" The working below is that of {chosen}."
         _reveal(self._next, shown)

@@ -29,6 +29,8 @@ _WORTH_OF_CERTAINTY = 1.5
 _COST_OF_A_STAGE = 2.4
 # If no single change will do, so many of the most helpful are each tried with every other.
 _FIRST_STEPS = 3
+# Two changes that cost more than this together are no longer small.
+_MOST_FOR_TWO = 4.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,7 +106,7 @@ def stage_switches(model: Recognizer) -> dict[str, dict[str, bool]]:
 
 def _followed(first: Variant) -> Iterator[Variant]:
     for second in variants(first.ink):
-        if second.kind != first.kind:
+        if second.kind != first.kind and first.cost + second.cost <= _MOST_FOR_TWO:
             words = f"{first.words}, and then {second.words}"
             yield Variant(
                 f"{first.kind} {second.kind}", first.cost + second.cost, words, second.ink

@@ -77,12 +77,22 @@ class Contrast(Pictured):
     def marks(self) -> tuple[Ink, Array]:
         """An ink, and how much each of its points spoke for `this` (above 0) or `that` (below).
 
-        Unless `exact`, it is how much the margin falls when that piece of the ink is left out.
+        If `exact`, these are the differences of the two scores; otherwise `piece_marks`.
         """
         if self.exact:
             first, second = self.this.evidence, self.that.evidence
             return first.ink, first.point_scores - second.point_scores
-        return self.this.trace.source, self._occluded(self.this.trace.source)
+        return self.this.trace.source, self.piece_marks
+
+    @cached_property
+    def piece_marks(self) -> Array:
+        """For each point as drawn, how much the margin falls when its tenth is left out."""
+        ink = self.this.trace.source
+        count = len(ink.points)
+        if count < 2:
+            return np.zeros(count)
+        pieces = np.arange(count) * min(_PIECES, count) // count
+        return self._without_each(ink, pieces)[pieces]
 
     @cached_property
     def stroke_marks(self) -> Array:
@@ -153,7 +163,7 @@ class Contrast(Pictured):
     def decided(self) -> str:
         """Which part of the ink counts most for the winner. Lesson: 16-debugging-a-recognizer."""
         winner, loser = self.winner, self.loser
-        ink, marks = self.marks
+        ink, marks = self.this.trace.source, self.piece_marks
         start, end = deciding_run(marks if winner is self.this else -marks)
         lead = " beats ".join(f"{side.label} ({side.probability:.0%})" for side in (winner, loser))
         if end == start:
@@ -167,13 +177,6 @@ class Contrast(Pictured):
 
     def _for_winner(self, opinion: Opinion) -> float:
         return opinion.lean if self.winner is self.this else -opinion.lean
-
-    def _occluded(self, ink: Ink) -> Array:
-        count = len(ink.points)
-        if count < 2:
-            return np.zeros(count)
-        pieces = np.arange(count) * min(_PIECES, count) // count
-        return self._without_each(ink, pieces)[pieces]
 
     def _without_each(self, ink: Ink, pieces: Array) -> Array:
         try:

@@ -16,7 +16,7 @@ from inkbench.ink import Ink, as_ink
 from inkbench.recognizer import Recognizer
 
 # For each sample that is wanted, the model reads this many: a sample beyond them is not near.
-_READ_FOR_EACH = 12
+_READ_FOR_EACH = 6
 
 
 class Neighbour(NamedTuple):

@@ -90,15 +90,18 @@ def neighbour_scenes(found: Neighbours, source: str = "the samples") -> list[Sce
     return scenes
 
 
-def decisive_scene(contrast: Contrast) -> Scene:
-    """The ink, marked where it spoke for one class or the other."""
-    ink, marks = contrast.marks
+def decisive_scene(contrast: Contrast, exact: bool = False) -> Scene:
+    """The ink, marked where it spoke for one class or the other.
+
+    The ``exact`` marks add up to the margin, but do not tell what would happen without a piece.
+    """
+    ink, marks = contrast.marks if exact else (contrast.this.trace.source, contrast.piece_marks)
     name = _names([contrast.this.label, contrast.that.label])
     ink, strength = fitted(ink), np.abs(marks) / (np.abs(marks).max() or 1)
     scene = Scene(
-        "What decided it",
+        "The margin, point by point" if exact else "What decided it",
         "A mark's size is the difference between the two scores at that point."
-        if contrast.exact
+        if exact
         else "A mark's size is how far the margin moves when that piece is left out.",
         size=(280, 240),
     )

@@ -10,6 +10,7 @@ from inkbench._support.arrays import Array
 from inkbench._support.progress import progress
 from inkbench.debug.auditing.findings import Finding
 from inkbench.debug.auditing.labels import find_mixup
+from inkbench.debug.auditing.placement import Placement
 from inkbench.debug.auditing.placement_search import PlacementSearch
 from inkbench.debug.auditing.points import best_resampling
 from inkbench.debug.auditing.strokes import best_restroking, blindness
@@ -21,8 +22,8 @@ _CHANCE = 0.01
 _MOST_FAULTS, _MOST_FINALISTS, _FEWEST_ERRORS = 3, 4, 6
 # A gain must be clear. A small one counts if it fixes several samples for each that it breaks.
 _CLEAR_GAIN, _SMALL_GAIN, _FIXED_FOR_BROKEN = 0.05, 0.015, 4
-# Below this accuracy, the right input may be far from the present one.
-_LOST = 0.6
+# Until something reaches this accuracy, the right input may be far from the present one.
+_LOST = 0.65
 # Flipped ink is often misread so regularly that new labels would win much of it back too.
 _SIMPLICITY_OF_LABELS = 0.8
 
@@ -54,41 +55,62 @@ def _suspects(trials: Trials, known: Collection[str]) -> list[Suspect]:
     least = _CLEAR_GAIN if known else _SMALL_GAIN
     if "scale" in known or "position" in known:
         known = {*known, "scale", "position"}
-    repairs = [] if trials.exhausted else _leading_repairs(trials, bool(known))
+    reached = max([trials.accuracy, *(suspect.after.accuracy for suspect in suspects)])
+    repairs = _leading_repairs(trials, reached, bool(known))
     gains = {r: (trials.estimate(r) - trials.accuracy) * r.simplicity for r in repairs}
     leaders: dict[str, Repair] = {}
     for repair in sorted(gains, key=lambda repair: -gains[repair]):
         if repair.cause not in known and gains[repair] > max(least / 3, 0.6 * max(gains.values())):
             leaders.setdefault(repair.cause, repair)
-    for repair in list(leaders.values())[:_MOST_FINALISTS]:
-        suspects += _confirmed(trials, repair, least)
+    finalists = list(leaders.values())[:_MOST_FINALISTS]
+    suspects += _by_fit([s for repair in finalists for s in _confirmed(trials, repair, least)])
     if "dropped-strokes" not in known:
         suspects = _with_blindness(trials, suspects)
     return suspects
 
 
-def _leading_repairs(trials: Trials, again: bool) -> list[Repair]:
-    search, found = PlacementSearch(trials), []
+def _by_fit(suspects: list[Suspect]) -> list[Suspect]:
+    """Of repairs that win back as much, the true one leaves the labels most probable."""
+    losses = []
+    for *_, after in suspects:
+        chances = after.model._probabilities(np.nan_to_num(after.scores))
+        losses.append(-np.log(chances[np.arange(len(chances)), after.targets] + 1e-5).mean())
+    return [
+        suspect._replace(weight=suspect.weight * (1 - min(0.15 * (loss - min(losses)), 0.15)))
+        for suspect, loss in zip(suspects, losses, strict=True)
+    ]
+
+
+def _leading_repairs(trials: Trials, reached: float, again: bool) -> list[Repair]:
+    """The best of each family, cheapest first. ``reached`` is the best accuracy known so far."""
+    search = PlacementSearch(trials)
     turns = search.turns()
-    placed = list(turns)
+    placed: list[Placement] = list(turns)
+    others: list[Repair] = []
 
     def far() -> bool:
-        return max([trials.accuracy, *map(trials.estimate, [*found, *placed])]) < _LOST + 0.25
+        # A shift can mend much of a flip, and huge ink can drown an offset, so neither counts.
+        return max([reached, *map(trials.estimate, [*others, *turns])]) < _LOST
 
-    lost = trials.accuracy < _LOST
+    def turns_anywhere() -> list[Placement]:
+        helps = max(map(trials.estimate, turns)) > trials.accuracy
+        return search.turns_about_any_centre(turns, far()) if helps or far() else []
+
     steps = [
-        lambda: found.extend(best_restroking(trials)),
-        lambda: found.extend(best_resampling(trials)),
-        lambda: placed.extend(search.scales(lost and far())),
-        lambda: placed.extend(search.proportions(lost and far())),
-        lambda: placed.extend(search.positions(lost)),
-        lambda: placed.extend(search.turns_about_any_centre(turns, lost and far()) if lost else []),
+        lambda: others.extend(best_restroking(trials)),
+        lambda: others.extend(best_resampling(trials)),
+        lambda: placed.extend(search.scales(far())),
+        lambda: placed.extend(
+            search.proportions(far() and max(map(trials.estimate, placed)) < _LOST)
+        ),
+        lambda: placed.extend(search.positions(far())),
+        lambda: placed.extend(turns_anywhere()),
         lambda: placed.extend(search.everything_at_once(placed)),
     ]
     for step in progress(steps, "Looking for another fault" if again else "Trying repairs"):
         if not trials.exhausted:
             step()
-    return [*placed, *found]
+    return [*placed, *others]
 
 
 def _confirmed(trials: Trials, repair: Repair, least: float) -> list[Suspect]:

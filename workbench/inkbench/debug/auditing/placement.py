@@ -67,9 +67,11 @@ class Placement(Repair):
 
     @property
     def simplicity(self) -> float:
-        if self.turn:
-            return 0.85 if self._rescales else 0.97 if self._moves else 1.0
-        return 0.85 if self.fit or (self._moves and self.scale != (1, 1)) else 1.0
+        if self.fit or (self.scale != (1, 1) and (self.turn or self._moves)):
+            return 0.85
+        # One number is simpler than two, and the same change for all than one about each ink.
+        about_each = isinstance(self.pivot, str) and (self.gather or not self.turn)
+        return 0.93 if about_each or (self.turn and self._moves) else 0.97 if self._moves else 1.0
 
     def words(self) -> tuple[str, str]:
         if self.turn:

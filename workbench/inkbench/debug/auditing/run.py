@@ -39,6 +39,13 @@ def audit(model: Recognizer, data: Dataset, *, most: int = 2000, name: str | Non
         raise InkError(f"audit takes a recognizer, not a {type(model).__name__}: see wrap and load")
     model._check_fitted()
     indices, targets, notes = _usable(model, data)
+    # Ink so large that its lengths overflow cannot be changed.
+    sane = np.array([np.abs(data.inks[index].points).max() < 1e100 for index in indices])
+    if not sane.any():
+        raise InkError("this ink is too large to audit: its coordinates are beyond 1e100")
+    if not sane.all():
+        notes.append(f"Left out for absurd coordinates: {counted(int((~sane).sum()), 'sample')}.")
+    indices, targets = indices[sane], targets[sane]
     if len(indices) > check_count("most", most):
         notes.append(f"A random {most:,} of the {len(indices):,} samples were used.")
         chosen = np.sort(np.random.default_rng(0).permutation(len(indices))[:most])
