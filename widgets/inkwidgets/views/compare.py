@@ -148,4 +148,6 @@ def _name(source: Any) -> str:
         return source
     kind = source if isinstance(source, type) else type(source)
     name, preset = vars(kind).get("name", kind.__name__), getattr(source, "preset", None)
+    if isinstance(name, property):  # A wrapped recognizer has a name of its own.
+        name = source.name
     return f"{name}, {preset}" if preset else str(name)
