@@ -44,14 +44,14 @@ def browse():
     from inkwidgets import CorpusBrowser, Workbench
 
     bench = Workbench()
-    CorpusBrowser(data[:100], bench=bench).open_sample(1)  # Compiles, and loads the fonts.
-    browser, elapsed = once(lambda: CorpusBrowser(data, bench=bench))
+    CorpusBrowser(data[:100], bench=bench, review=False).open_sample(1)  # Compiles, and loads the fonts.
+    browser, elapsed = once(lambda: CorpusBrowser(data, bench=bench, review=False))
     row = table(f"With {len(data):,} samples", "Time in Python")
     row("Opening the corpus browser", f"{elapsed * 1000:.0f} ms")
     for name, work in {
-        "Turning a page": browser._next.click,
+        "Turning a page": browser._pages.next.click,
         "Opening a sample in the Workbench": lambda: browser.open_sample(50),
-        "Excluding it": browser._exclude.click,
+        "Excluding it": browser._edits.exclude.click,
         "Choosing a class": lambda: browser.show("x"),
         "That class, the strangest first": lambda: browser.show("x", order="strangest first"),
         "Every class, the strangest first": lambda: browser.show(order="strangest first"),

@@ -1,10 +1,16 @@
 """The corpus browser and the collector, used as a person would."""
 
 import json
+import os
+import signal
 
+import numpy as np
 from playwright.sync_api import expect
 
 import inkbench as ib
+from inkbench.corpora import Review
+from support.maps import lasso, on_map
+from support.shapes import SHAPES
 
 
 def test_browse_replay_relabel_and_undo(lab):
@@ -34,11 +40,6 @@ def test_browse_replay_relabel_and_undo(lab):
     window.click("Undo change")
     expect(samples.nth(3)).to_have_text("8")
 
-    # No sample is the nearest to both of two opposite corners of the map.
-    for x, y in ((25, 25), (415, 295)):
-        before = window.value("browser.chosen")
-        page.locator(".ink-surface").first.click(position={"x": x, "y": y})
-    assert window.value("browser.chosen") != before
     samples.nth(4).click()
     expect(samples.nth(3)).to_have_attribute("aria-pressed", "false")
 
@@ -47,6 +48,50 @@ def test_browse_replay_relabel_and_undo(lab):
     expect(slider).not_to_have_attribute("aria-valuenow", "20.0")
     expect(slider).to_have_attribute("aria-valuenow", "20.0")
     assert window.errors() == []
+
+
+def test_explore_the_map_and_keep_a_review_through_a_killed_kernel(lab, tmp_path):
+    ib.write(data := ib.practice_ink(each=10), path := tmp_path / "corpus.jsonl")
+    window = lab(
+        "from inkwidgets import CorpusBrowser\n"
+        f"browser = CorpusBrowser({json.dumps(str(path))})\nbrowser",
+        fresh=True,
+    )
+    page, samples = window.page, window.page.locator(".ink-sample")
+    window.expect_text("Refining the map")
+    expect(page.locator(".ink-widget progress")).to_have_count(0)
+    places = np.array(window.value("browser._map.shown.places.tolist()"))
+    pixels = on_map(page, places)
+
+    page.mouse.move(*pixels[17])
+    expect(page.locator(".ink-map-tip")).to_contain_text(f"Sample 17, label {data.labels[17]},")
+    page.screenshot(path=window.picture_path("corpus-map"))
+    low, high = pixels[17] - 45, pixels[17] + 45
+    lasso(page, low, high)
+    window.expect_text("selected of 300")
+    selected = set(window.value("browser.selection.tolist()"))
+    away = np.abs(pixels - pixels[17]).max(axis=1)
+    assert set(np.flatnonzero(away < 43)) <= selected <= set(np.flatnonzero(away < 47))
+    page.get_by_label("New label").fill("lassoed")
+    window.click(f"Relabel all {len(selected)}")
+    expect(samples.last).to_have_text("✎ lassoed")
+    window.screenshot("corpus-lasso")
+
+    # Zooming keeps the point under the pointer where it is.
+    page.mouse.move(*pixels[200])
+    page.mouse.wheel(0, -500)
+    expect(page.locator(".ink-map")).to_have_attribute("data-zoom", "4.48")
+    page.mouse.move(*(pixels[200] + 0.1))
+    expect(page.locator(".ink-map-tip")).to_contain_text("Sample 200,")
+    window.click("Find by drawing")
+    window.draw(SHAPES["+"])
+    window.expect_text("40 nearest of 300")
+    expect(samples.first).to_have_text("+")
+    window.screenshot("corpus-find")
+    assert window.errors() == []
+
+    os.kill(window.value("__import__('os').getpid()"), signal.SIGKILL)
+    assert set(Review.open(path).relabelled) == selected
 
 
 def test_collect_with_a_pen(lab, tmp_path):

@@ -8,6 +8,7 @@ _HOMES = {
     "Auditor": "tools.auditor",
     "Collector": "tools.collector",
     "CorpusBrowser": "tools.corpus_browser",
+    "CorpusComparison": "tools.corpus_comparison",
     "ErrorExplorer": "tools.error_explorer",
     "LearningCurve": "tools.learning_curve",
     "LinePad": "tools.line_pad",

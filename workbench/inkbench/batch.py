@@ -10,6 +10,8 @@ from typing import Any, overload
 import numpy as np
 
 from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.flat_list import FlatList
+from inkbench._support.progress import progress
 from inkbench.errors import InkError
 from inkbench.ink import COLUMNS, Ink, as_ink
 
@@ -43,6 +45,10 @@ class InkBatch(Sequence[Ink]):
         if isinstance(inks, InkBatch):
             return inks
         checked = as_inks(inks)
+        if isinstance(checked, FlatList) and len(checked):
+            blocks, order = checked.packed()
+            whole = cls.of(blocks[0]) if len(blocks) == 1 else cls.joined([*map(cls.of, blocks)])
+            return whole if (np.diff(order) == 1).all() else whole.take(order)
         sizes = [
             end - start
             for ink in checked
@@ -120,12 +126,12 @@ class InkBatch(Sequence[Ink]):
 
     def take_strokes(self, strokes: Array, ink_offsets: Array) -> InkBatch:
         """The listed strokes in that order, divided into inks at ``ink_offsets``."""
-        points, stroke_offsets = _gather(self.stroke_offsets, strokes)
+        points, stroke_offsets = gather(self.stroke_offsets, strokes)
         return InkBatch(self.rows[points], stroke_offsets, ink_offsets, self.hidden[strokes])
 
     def take(self, indices: Array | Sequence[int]) -> InkBatch:
         """The listed inks, in that order."""
-        return self.take_strokes(*_gather(self.ink_offsets, np.asarray(indices, dtype=np.int64)))
+        return self.take_strokes(*gather(self.ink_offsets, np.asarray(indices, dtype=np.int64)))
 
     def __len__(self) -> int:
         return len(self.ink_offsets) - 1
@@ -161,6 +167,8 @@ def as_inks(inks: Iterable[Any]) -> Sequence[Ink]:
         raise InkError("expected a list of inks, not one Ink: write [ink]")
     if hasattr(inks, "inks"):
         inks = inks.inks
+    if isinstance(inks, FlatList) and inks.is_flat:
+        return inks
     if isinstance(inks, str | bytes) or not isinstance(inks, Iterable):
         raise InkError(f"expected a list of inks, not {type(inks).__name__}")
     checked = []
@@ -172,7 +180,13 @@ def as_inks(inks: Iterable[Any]) -> Sequence[Ink]:
     return checked
 
 
-def _gather(offsets: Array, runs: Array) -> tuple[Array, Array]:
+def batches(inks: Any, description: str, size: int = 4 * CHUNK) -> Iterator[InkBatch]:
+    """The inks a few thousand at a time, so that a large corpus is never all unpacked."""
+    for start in progress(range(0, len(inks), size), description):
+        yield InkBatch.of(inks[start : start + size])
+
+
+def gather(offsets: Array, runs: Array) -> tuple[Array, Array]:
     """The indices of everything in the listed runs, and the offsets of those runs once gathered."""
     counts = offsets[runs + 1] - offsets[runs]
     gathered = offsets_of(counts)

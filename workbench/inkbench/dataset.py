@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
@@ -12,6 +13,7 @@ import numpy as np
 
 from inkbench._support.arrays import Array
 from inkbench._support.display import Pictured, shown
+from inkbench._support.flat_list import is_flat, joined, taken
 from inkbench.batch import as_inks
 from inkbench.errors import InkError
 from inkbench.ink import Ink
@@ -95,6 +97,7 @@ class Dataset(Pictured):
     inks, labels, writers, places, files
         Lists with one entry for each sample; None where it is not known. Only a symbol that was
         cut from an expression has a `Place`, and it keeps the expression's coordinates.
+        From Parquet, ``inks`` and ``places`` act as lists, but are stored in flat arrays.
     problems
         What the reader repaired or skipped.
     assumptions
@@ -102,6 +105,9 @@ class Dataset(Pictured):
     generated
         Whether any of the ink was made by a program. Such ink backs no accuracy claim.
     """
+
+    # The file or folder that `read` took the samples from, beside which a review is kept.
+    _source: str | None = None
 
     def __init__(
         self,
@@ -116,7 +122,8 @@ class Dataset(Pictured):
         name: str = "",
         generated: bool = False,
     ) -> None:
-        self.inks: list[Ink] = list(as_inks(inks))
+        checked: Any = as_inks(inks)
+        self.inks: list[Ink] = checked[:] if is_flat(checked) else list(checked)
         self.labels = _texts("labels", labels, len(self))
         self.writers = _texts("writers", writers, len(self))
         self.places: list[Place | None] = _column("places", places, len(self))
@@ -187,7 +194,7 @@ class Dataset(Pictured):
                 "file": self.files,
                 "expression": [place and place.expression for place in self.places],
                 "place": pd.array([place and place.index for place in self.places], "Int64"),
-                "ink": self.inks,
+                "ink": list(self.inks),
             }
         )
 
@@ -206,33 +213,15 @@ class Dataset(Pictured):
         if isinstance(which, Integral):
             return Sample(*(column[int(which)] for column in columns))
         chosen = _indices(which, len(self))
-        inks, labels, writers, places, files = ([column[i] for i in chosen] for column in columns)
-        return Dataset(
-            inks,
-            labels,
-            writers,
-            places=places,
-            files=files,
-            problems=self.problems,
-            assumptions=self.assumptions,
-            name=self.name,
-            generated=self.generated,
+        data = copy(self)
+        data.inks, data.labels, data.writers, data.places, data.files = (
+            taken(column, chosen) for column in columns
         )
+        data.problems, data.assumptions = list(self.problems), list(self.assumptions)
+        return data
 
     def __add__(self, other: Dataset) -> Dataset:
-        if not isinstance(other, Dataset):
-            return NotImplemented
-        return Dataset(
-            self.inks + other.inks,
-            self.labels + other.labels,
-            self.writers + other.writers,
-            places=self.places + other.places,
-            files=self.files + other.files,
-            problems=dict.fromkeys(self.problems + other.problems),
-            assumptions=dict.fromkeys(self.assumptions + other.assumptions),
-            name=" + ".join(dict.fromkeys(filter(None, (self.name, other.name)))),
-            generated=self.generated or other.generated,
-        )
+        return join([self, other]) if isinstance(other, Dataset) else NotImplemented
 
     def __radd__(self, other: int) -> Dataset:
         # `sum` starts from 0.
@@ -252,6 +241,22 @@ class Dataset(Pictured):
         return shown(self, "html")
 
 
+def join(parts: Sequence[Dataset]) -> Dataset:
+    """The samples of several datasets, one after another."""
+    data = Dataset(
+        [],
+        problems=dict.fromkeys(problem for part in parts for problem in part.problems),
+        assumptions=dict.fromkeys(text for part in parts for text in part.assumptions),
+        name=" + ".join(dict.fromkeys(part.name for part in parts if part.name)),
+        generated=any(part.generated for part in parts),
+    )
+    for column in ("inks", "labels", "writers", "places", "files"):
+        setattr(data, column, joined([getattr(part, column) for part in parts]))
+    if len({part._source for part in parts}) == 1:
+        data._source = parts[0]._source
+    return data
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     """A number with its noun: ``1 class``, ``1,102 classes``."""
     return f"{count:,} {one if count == 1 else many or one + 's'}"
@@ -262,7 +267,7 @@ def _column(name: str, values: Iterable[Any] | None, count: int) -> list[Any]:
         return [None] * count
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InkError(f"{name} must be a list with one entry for each ink, not {values!r}")
-    column = list(values)
+    column = values[:] if is_flat(values) else list(values)  # type: ignore[index]
     if len(column) != count:
         raise InkError(f"there are {count} inks but {len(column)} {name}")
     return column

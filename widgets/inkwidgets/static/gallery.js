@@ -12,7 +12,7 @@ function render({ model, el }) {
     element.setAttribute("aria-label", remark);
     element.innerHTML = picture;
     element.appendChild(document.createElement("span")).textContent = label;
-    element.addEventListener("click", () => model.send({ index }));
+    element.addEventListener("click", ({ shiftKey }) => model.send({ index, drop: shiftKey }));
     return element;
   };
   const mark = () => {

@@ -37,9 +37,13 @@ def read_paths(paths: Sequence[Path], *, quiet: bool = False, **options: Any) ->
     first, *others = (read(path, **options) for path in paths)
     data = sum(others, first)
     if not quiet:
-        for note in (*_abridged(data.problems), *data.assumptions):
-            warn(note)
+        warn_of(data)
     return data
+
+
+def warn_of(data: "Dataset") -> None:
+    for note in (*_abridged(data.problems), *data.assumptions):
+        warn(note)
 
 
 def _abridged(problems: Sequence["Problem"]) -> list[str]:

@@ -22,7 +22,7 @@ def command(
     to: Annotated[
         str | None,
         typer.Option(
-            "--to", "--format", help="inkml, unipen, jsonl, csv or orcca; else by suffix."
+            "--to", "--format", help="inkml, unipen, jsonl, csv, orcca or parquet; else by suffix."
         ),
     ] = None,
     labels: Annotated[str, typer.Option(help="Write labels as latex, unicode or plain.")] = "latex",

@@ -8,7 +8,16 @@ from typing import Annotated, Any
 import typer
 
 from inkbench.cli._models import open_model
-from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
+from inkbench.cli._reading import (
+    Columns,
+    Decimal,
+    Encoding,
+    Paths,
+    Strict,
+    YAxis,
+    read_paths,
+    warn_of,
+)
 from inkbench.cli._shared import AsJson, Only, check_writable, held_to, print_json
 from inkbench.errors import InkError
 
@@ -34,6 +43,9 @@ def command(
     full: Annotated[
         bool, typer.Option("--full", help="List every confusion, symbol and writer.")
     ] = False,
+    shards: Annotated[
+        bool, typer.Option("--shards", help="Take a folder's Parquet files one at a time.")
+    ] = False,
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
@@ -58,18 +70,20 @@ def command(
     ] = None,
     folds: Annotated[int | None, typer.Option(help="How many.", rich_help_panel=_FOLDS)] = None,
     jobs: Annotated[
-        int | None, typer.Option(help="Folds at once; -1 for every core.", rich_help_panel=_FOLDS)
+        int | None,
+        typer.Option(help="Folds or shards at once; -1: every core.", rich_help_panel=_FOLDS),
     ] = None,
     cluster: Annotated[
         str | None, typer.Option(help="A Dask scheduler's address.", rich_help_panel=_FOLDS)
     ] = None,
     resume: Annotated[
-        Path | None, typer.Option(help="A folder for finished folds.", rich_help_panel=_FOLDS)
+        Path | None,
+        typer.Option(help="A folder for finished parts.", rich_help_panel=_FOLDS),
     ] = None,
 ) -> None:
     """Measure a model on labelled ink, or cross-validate a recognizer."""
     from inkbench._support.files import atomic_write
-    from inkbench.evaluate import compare, evaluate
+    from inkbench.evaluate import compare, evaluate, evaluate_shards
 
     read = partial(
         read_paths,
@@ -83,15 +97,23 @@ def command(
     running = {"jobs": jobs, "cluster": cluster, "resume": resume}
     if html is not None:
         check_writable(html)
+    if shards and (recognizer or context or len(paths) > 1):
+        raise InkError("--shards takes one folder, and no --recognizer or --context")
     if recognizer is None:
         for option, value in {"protocol": protocol, "folds": folds, **running}.items():
-            if value is not None:
-                raise InkError(f"--{option} is for cross-validation: add --recognizer NAME")
+            if value is not None and not (shards and option in running):
+                other = ", or --shards for a folder of Parquet" * (option in running)
+                raise InkError(f"--{option} is for cross-validation: add --recognizer NAME{other}")
         chosen = "math" if model is None else model
         names = [name for name in (chosen, against) if name is not None]
         models = [(name, held_to(open_model(name), only)) for name in names]
-        data = read()
-        reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
+        if shards:
+            options = {"merge": merge, **running, **read.keywords}
+            reports = [evaluate_shards(m, paths[0], name=n, **options) for n, m in models]
+            warn_of(reports[0].data)
+        else:
+            data = read()
+            reports = [evaluate(m, data, merge=merge, context=context, name=n) for n, m in models]
     elif model is not None or context or only is not None:
         raise InkError(
             "--recognizer trains its own models, so it takes no --model or --context, nor --only"

@@ -1,5 +1,7 @@
 """``inkbench inspect``."""
 
+from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,6 +16,9 @@ def command(
     model: Annotated[
         str, typer.Option(help="The model that tells whether the ink is upside down, or none.")
     ] = "math",
+    against: Annotated[
+        Path | None, typer.Option(help="Compare it with this corpus, such as the training set.")
+    ] = None,
     everything: Annotated[
         bool, typer.Option("--all", help="List every count and finding.")
     ] = False,
@@ -25,10 +30,10 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Count a corpus, and find duplicates, wild points, bad times and strange samples."""
-    from inkbench.corpora.inspection import inspect
+    from inkbench.corpora import compare_corpora, inspect
 
-    data = read_paths(
-        paths,
+    read = partial(
+        read_paths,
         quiet=True,
         strict=strict,
         y_axis=y_axis,
@@ -36,8 +41,12 @@ def command(
         decimal=decimal,
         columns=columns,
     )
+    data = read(paths)
     with compile_notice():
-        found = inspect(data, model=None if model == "none" else open_model(model))
+        if against is not None:
+            found = compare_corpora(read([against]), data)
+        else:
+            found = inspect(data, model=None if model == "none" else open_model(model))
     if as_json:
         print_json(found.to_dict())
     else:

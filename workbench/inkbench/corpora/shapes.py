@@ -63,7 +63,9 @@ def shape_map(vectors: Array) -> Array:
     """
     if not len(vectors):
         return np.empty((0, 2))
-    centred = vectors - vectors.mean(axis=0)
+    centred = vectors - vectors.mean(axis=0, dtype=np.float64)
+    if centred.shape[1] == 1:
+        return np.pad(centred, ((0, 0), (0, 1)))
     axes = np.linalg.eigh(centred.T @ centred).eigenvectors[:, :-3:-1]
     # An eigenvector's sign is arbitrary; fixing it keeps the map from flipping between computers.
     return centred @ (axes * np.sign(axes[np.abs(axes).argmax(axis=0), (0, 1)]))

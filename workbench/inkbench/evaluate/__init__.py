@@ -13,6 +13,7 @@ _HOMES = {
     "compare": "comparison",
     "cross_validate": "folds",
     "evaluate": "scoring",
+    "evaluate_shards": "shards",
     "grid_search": "folds",
     "known_writer": "protocols",
     "mcnemar": "statistics",

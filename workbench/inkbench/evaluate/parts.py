@@ -27,6 +27,7 @@ def run_parts(
     jobs: int | None = None,
     cluster: str | None = None,
     resume: PathLike | None = None,
+    unit: str = "Folds",
 ) -> list[Any]:
     """``work(shared, *part)`` for each part, in order. Results must suit `write_archive`.
 
@@ -44,7 +45,7 @@ def run_parts(
         with _workers(jobs, cluster) as (parallel, share):
             calls = (joblib.delayed(_run)(work, shared, parts[n], n, share) for n in waiting)
             with closing(parallel(calls)) as finished:
-                for _, (number, result) in zip(progress(waiting, "Folds"), finished, strict=True):
+                for _, (number, result) in zip(progress(waiting, unit), finished, strict=True):
                     results[number] = result
                     if files:
                         write_archive(files[number], "part", FORMAT_VERSION, result)

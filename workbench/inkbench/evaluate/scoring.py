@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from inkbench._support.failures import naming_samples
+from inkbench._support.flat_list import taken
 from inkbench.evaluate.answers import Answers, answer, classes_of, objects, ranked
 from inkbench.evaluate.look_alikes import Merge, merged_names
 from inkbench.evaluate.report import Report
@@ -46,7 +47,7 @@ def evaluate(
         notes.append(context_note(data, indices))
     else:
         with naming_samples(inks, getattr(data, "files", ())):
-            answers = answer(model, [inks[index] for index in indices], labels, names)
+            answers = answer(model, taken(inks, indices), labels, names)
     return report_of(name or name_of(model), data, indices, answers, names, notes)
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from inkbench._support.arrays import Array
-from inkbench.dataset import Place, Problem, Sample, counted
+from inkbench.dataset import Dataset, Place, Problem, Sample, counted
 from inkbench.errors import InkError
 from inkbench.formats._names import Stated
 from inkbench.formats._text import decode, printable
@@ -49,6 +49,7 @@ class InkFile:
     options: Options
     text: str = ""
     samples: list[Sample] = field(default_factory=list)
+    table: Dataset | None = None  # From Parquet, in place of ``samples``.
     problems: list[Problem] = field(default_factory=list)
     assumptions: set[str] = field(default_factory=set)
     companions: set[str] = field(default_factory=set)

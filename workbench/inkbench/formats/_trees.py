@@ -18,7 +18,7 @@ from inkbench.formats.limits import Limits
 
 _CLUTTER = re.compile(
     r"(^|/)(__MACOSX|\.git|\.svn|\.ipynb_checkpoints)/"
-    r"|(^|/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini)$",
+    r"|(^|/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|_SUCCESS|[^/]*\.inkreview)$",
     re.IGNORECASE,
 )
 

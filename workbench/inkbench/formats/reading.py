@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -36,6 +37,7 @@ from inkbench.formats._text import check_encoding, decode, printable
 from inkbench.formats._trees import FolderTree, MemoryTree, Tree
 from inkbench.formats._zips import ZipTree
 from inkbench.formats.limits import Limits
+from inkbench.formats.parquet import MAGIC, read_parquet, with_tables
 
 # Tried in this order on the head of each file; the loosest formats come last.
 _READERS = (
@@ -99,6 +101,7 @@ def read(
     walk = _Walk(y_axis, labels, encoding, decimal, columns, limits)
     name = Path(os.path.abspath(place)).name
     walk.name = "" if place.is_dir() else name
+    walk.source = os.path.abspath(place)
     if _is_zip(place):
         walk.start_archive(place.stat().st_size)
         # Opened in place, since a whole corpus may be larger than one file may be.
@@ -132,6 +135,17 @@ def read_bytes(
     return walk.dataset(walk.tree(MemoryTree({name: bytes(content)}), "", 0), name, name, strict)
 
 
+def read_part(folder: Path, name: str, *, strict: bool = False, **options: Any) -> Dataset:
+    """One file of a folder, as it would be read with the rest. ``options`` are those of `read`."""
+    walk = _Walk(**(_DEFAULTS | options))
+    tree = FolderTree(folder / "*", walk.options.limits)  # A tree of one file lists no others.
+    tree.names = [name]
+    return walk.dataset(walk.tree(tree, "", 0), name, str(folder / name), strict)
+
+
+_DEFAULTS = {name: value for name, value in read.__kwdefaults__.items() if name != "strict"}
+
+
 class _Walk:
     def __init__(
         self,
@@ -152,6 +166,7 @@ class _Walk:
             y_axis, labels, encoding, decimal, stated(columns), limits or Limits()
         )
         self.name = ""
+        self.source: str | None = None
         self._packed = self._unpacked = 0
 
     def dataset(self, found: Iterator[InkFile], name: str, path: str, strict: bool) -> Dataset:
@@ -163,10 +178,11 @@ class _Walk:
             raise InkError(f"{path}: {error}") from error
         samples = [sample for file in files for sample in file.samples]
         problems = [problem for file in files for problem in file.problems]
-        if not samples or (strict and problems):
-            raise InkError(_failure(path, name, problems, bool(samples)))
-        inks, labels, writers, places, names = zip(*samples, strict=True)
-        return Dataset(
+        some_read = bool(samples) or any(file.table for file in files)
+        if not some_read or (strict and problems):
+            raise InkError(_failure(path, name, problems, some_read))
+        inks, labels, writers, places, names = zip(*samples, strict=True) if samples else [()] * 5
+        data = Dataset(
             inks,
             labels,
             writers,
@@ -177,6 +193,9 @@ class _Walk:
             name=name,
             generated=any(file.generated for file in files),
         )
+        data = with_tables(data, files)
+        data._source = self.source
+        return data
 
     def tree(self, tree: Tree, prefix: str, depth: int) -> Iterator[InkFile]:
         files: list[InkFile] = []
@@ -210,6 +229,8 @@ class _Walk:
 
     def _file(self, file: InkFile, depth: int, office: bool) -> list[InkFile]:
         content = file.tree.head(file.name, _PEEK)
+        if content.startswith(MAGIC) and isinstance(file.tree, FolderTree):
+            return self._parquet(file, file.tree.root / file.name)  # In place, never held whole.
         if len(content) == _PEEK:
             # A video among the ink is known by its start, and the rest is never read.
             if not _is_binary_format(content) and self._reader(content, office) is None:
@@ -225,6 +246,8 @@ class _Walk:
         prefix = "" if file.shown == self.name else file.shown + "/"
         if content.startswith(_ZIP):
             return list(self.archive(content, prefix, depth + 1))
+        if content.startswith(MAGIC):
+            return self._parquet(file, content)
         if is_tar(content):
             file.limits.check("archive_nesting", depth + 1)
             return list(self.tree(tar_tree(content, file.limits), prefix, depth + 1))
@@ -243,6 +266,9 @@ class _Walk:
         if not file.samples and len(file.problems) > 3:
             raise InkError(f"{file.problems[0].cause}; and {len(file.problems) - 1:,} more")
         return [file]
+
+    def _parquet(self, file: InkFile, source: Path | bytes) -> list[InkFile]:
+        return read_parquet(file, source, self._spend, lambda text: self._file(text, 1, False))
 
     def _reader(self, start: bytes, office: bool) -> ModuleType | None:
         """The reader of a text that starts so; None for a part of a document that is not ink."""
@@ -266,7 +292,7 @@ class _Walk:
 
 
 def _is_binary_format(start: bytes) -> bool:
-    return start.startswith((*_ZIP, arrays.MAGIC)) or is_compressed(start) or is_tar(start)
+    return start.startswith((*_ZIP, MAGIC, arrays.MAGIC)) or is_compressed(start) or is_tar(start)
 
 
 def _is_zip(path: Path) -> bool:

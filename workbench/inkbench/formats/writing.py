@@ -6,7 +6,9 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from inkbench._support.files import PathLike, atomic_write
 from inkbench._support.progress import progress
@@ -14,6 +16,7 @@ from inkbench.dataset import Dataset, Sample, counted
 from inkbench.errors import InkError, check_choice
 from inkbench.formats import writers
 from inkbench.formats._file import VERSION
+from inkbench.formats.parquet import write_parquet
 from inkbench.ink import Ink
 from inkbench.labels import canonical, from_plain, to_plain, to_unicode
 
@@ -30,6 +33,7 @@ _SUFFIXES = {name: name for name in _WRITERS} | {
     "unp": "unipen",
     "ndjson": "jsonl",
     "zip": "jsonl",
+    "parquet": "parquet",
 }
 _SPELLERS: dict[str, Callable[[str], str]] = {
     "latex": str,
@@ -54,14 +58,15 @@ def write(
 ) -> list[str]:
     """Save a dataset in one file, and return what its format could not hold.
 
-    Each such loss is also a `LossWarning`. JSON lines hold everything.
+    Each such loss is also a `LossWarning`. JSON lines and Parquet hold everything.
     Lesson: 08-exploring-a-corpus
 
     Parameters
     ----------
     format
-        ``"inkml"``, ``"unipen"``, ``"jsonl"``, ``"csv"`` or ``"orcca"``. By default the path's
-        suffix decides. A ``.zip`` holds one such file, by default of JSON lines.
+        ``"inkml"``, ``"unipen"``, ``"jsonl"``, ``"csv"``, ``"orcca"`` or ``"parquet"``. By
+        default the path's suffix decides.
+        A ``.zip`` holds one such file, by default of JSON lines.
     labels
         Spell the labels as ``"latex"``, ``"unicode"`` or ``"plain"`` names.
     strict
@@ -76,29 +81,35 @@ def write(
         known = ", ".join(f".{suffix}" for suffix in _SUFFIXES)
         raise InkError(f"cannot tell the format of {path}: name a format, or use one of {known}")
     format = _SUFFIXES[suffix] if format is None else format
-    check_choice("format", format, _WRITERS)
+    check_choice("format", format, [*_WRITERS, "parquet"])
     check_choice("labels", labels, _SPELLERS)
-    samples, losses = _fitted(data, format, "latex" if format == "orcca" else labels)
+    spelled, names, losses = _fitted(data, format, "latex" if format == "orcca" else labels)
     if strict and losses:
         raise InkError(f"{path} was not written: {'; '.join(losses)}")
     marks = [str(VERSION)] + ["plain"] * (labels == "plain") + ["generated"] * data.generated
-    parts = (part.encode() for part in _WRITERS[format](progress(samples, "Writing"), marks))
-    with atomic_write(path) as file:
+    with atomic_write(path) as whole, ExitStack() as stack:
+        file: Any = whole
         if suffix == "zip":
-            with (
-                zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive,
-                archive.open(f"samples.{format}", "w", force_zip64=True) as entry,
-            ):
-                entry.writelines(parts)
+            archive = stack.enter_context(zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED))
+            file = stack.enter_context(archive.open(f"samples.{format}", "w", force_zip64=True))
+        if format == "parquet":
+            write_parquet(data, file, labels == "plain", spelled, names)
         else:
-            file.writelines(parts)
+            samples = (
+                sample._replace(
+                    label=spelled.get(sample.label or "") or None,
+                    writer=names.get(sample.writer or "") or None,
+                )
+                for _, sample in zip(progress(range(len(data)), "Writing"), data, strict=True)
+            )
+            file.writelines(part.encode() for part in _WRITERS[format](samples, marks))
     for loss in losses:
         warnings.warn(loss, LossWarning, stacklevel=2)
     return losses
 
 
-def _fitted(data: Dataset, format: str, spelling: str) -> tuple[list[Sample], list[str]]:
-    """The samples with the text that will be written, and what will not come back."""
+def _fitted(data: Dataset, format: str, spelling: str) -> tuple[dict, dict, list[str]]:
+    """The text that will be written for each label and each writer, and what will not come back."""
     read_back = from_plain if spelling == "plain" else canonical
     labels = {label: _fit(_SPELLERS[spelling](label), format) for label in data.classes}
     names = {name: _fit(name, format) for name in set(data.writers) if name is not None}
@@ -109,7 +120,7 @@ def _fitted(data: Dataset, format: str, spelling: str) -> tuple[list[Sample], li
         for kind, texts in (("label", changed), ("writer", renamed))
         if texts
     ]
-    keeps_places = format in ("jsonl", "inkml")
+    keeps_places = format in ("jsonl", "inkml", "parquet")
     lost = {"the place in an expression": 0 if keeps_places else sum(map(bool, data.places))}
     if format == "orcca":
         lost["the times"] = sum(ink.times is not None for ink in data.inks)
@@ -122,18 +133,11 @@ def _fitted(data: Dataset, format: str, spelling: str) -> tuple[list[Sample], li
         for what, count in lost.items()
         if count
     ]
-    samples = [
-        sample._replace(
-            label=labels.get(sample.label or "") or None,
-            writer=names.get(sample.writer or "") or None,
-        )
-        for sample in data
-    ]
-    return samples, losses
+    return labels, names, losses
 
 
 def _fit(text: str, format: str) -> str:
-    if format == "jsonl":
+    if format in ("jsonl", "parquet"):
         return _SURROGATES.sub("\ufffd", text)
     text = _CONTROLS.sub("\ufffd", text)
     return text.strip() if format in ("csv", "orcca") else text

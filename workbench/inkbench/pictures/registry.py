@@ -4,6 +4,7 @@ from functools import singledispatch
 from typing import Any
 
 from inkbench.combine.confidence import Calibration
+from inkbench.corpora.difference import Difference
 from inkbench.dataset import Dataset
 from inkbench.debug.auditing.findings import Audit
 from inkbench.debug.changes import Change
@@ -18,6 +19,7 @@ from inkbench.ink import Ink
 from inkbench.matching import Funnel
 from inkbench.pictures import corpus, elements, inks, line, pruning, reliability, stages, why
 from inkbench.pictures.audit_page import audit_page
+from inkbench.pictures.difference import difference_scenes
 from inkbench.pictures.drawing.figures import to_figure, to_png
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.evidence import evidence_scenes
@@ -48,6 +50,7 @@ scenes.register(Change, why.change_scenes)
 scenes.register(Contrast, why.contrast_scenes)
 scenes.register(Dataset, lambda data: [corpus.contact_sheet(data)])
 scenes.register(Decomposition, elements.scenes)
+scenes.register(Difference, difference_scenes)
 scenes.register(Explanation, lambda told: evidence_scenes(told.evidence, told.label))
 scenes.register(Funnel, pruning.funnel_scenes)
 scenes.register(Ink, lambda ink: [inks.ink_scene(ink, size=(180, 180))])
