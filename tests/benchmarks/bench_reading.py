@@ -44,7 +44,9 @@ def browse():
     from inkwidgets import CorpusBrowser, Workbench
 
     bench = Workbench()
-    CorpusBrowser(data[:100], bench=bench, review=False).open_sample(1)  # Compiles, and loads the fonts.
+    CorpusBrowser(data[:100], bench=bench, review=False).open_sample(
+        1
+    )  # Compiles, and loads the fonts.
     browser, elapsed = once(lambda: CorpusBrowser(data, bench=bench, review=False))
     row = table(f"With {len(data):,} samples", "Time in Python")
     row("Opening the corpus browser", f"{elapsed * 1000:.0f} ms")
