@@ -62,15 +62,17 @@ def test_explore_the_map_and_keep_a_review_through_a_killed_kernel(lab, tmp_path
     expect(page.locator(".ink-widget progress")).to_have_count(0)
     places = np.array(window.value("browser._map.shown.places.tolist()"))
     pixels = on_map(page, places)
+    middle = np.abs(pixels - pixels.mean(axis=0)).max(axis=1).argmin()
 
-    page.mouse.move(*pixels[17])
-    expect(page.locator(".ink-map-tip")).to_contain_text(f"Sample 17, label {data.labels[17]},")
-    page.screenshot(path=window.picture_path("corpus-map"))
-    low, high = pixels[17] - 45, pixels[17] + 45
+    page.mouse.move(*pixels[middle])
+    expect(page.locator(".ink-map-tip")).to_contain_text(
+        f"Sample {middle}, label {data.labels[middle]},"
+    )
+    low, high = pixels[middle] - 45, pixels[middle] + 45
     lasso(page, low, high)
     window.expect_text("selected of 300")
     selected = set(window.value("browser.selection.tolist()"))
-    away = np.abs(pixels - pixels[17]).max(axis=1)
+    away = np.abs(pixels - pixels[middle]).max(axis=1)
     assert set(np.flatnonzero(away < 43)) <= selected <= set(np.flatnonzero(away < 47))
     page.get_by_label("New label").fill("lassoed")
     window.click(f"Relabel all {len(selected)}")
@@ -78,11 +80,12 @@ def test_explore_the_map_and_keep_a_review_through_a_killed_kernel(lab, tmp_path
     window.screenshot("corpus-lasso")
 
     # Zooming keeps the point under the pointer where it is.
-    page.mouse.move(*pixels[200])
+    pixels = on_map(page, places)
+    page.mouse.move(*pixels[middle])
     page.mouse.wheel(0, -500)
     expect(page.locator(".ink-map")).to_have_attribute("data-zoom", "4.48")
-    page.mouse.move(*(pixels[200] + 0.1))
-    expect(page.locator(".ink-map-tip")).to_contain_text("Sample 200,")
+    page.mouse.move(*(pixels[middle] + 0.1))
+    expect(page.locator(".ink-map-tip")).to_contain_text(f"Sample {middle},")
     window.click("Find by drawing")
     window.draw(SHAPES["+"])
     window.expect_text("40 nearest of 300")

@@ -38,9 +38,10 @@ def test_few_or_equal_vectors_get_places(vectors):
     assert places.shape == (len(vectors), 2) and np.isfinite(places).all()
 
 
-def test_a_failure_of_the_other_process_is_told():
-    with pytest.raises(ib.InkError, match=r"could not be refined: .*Error"):
-        list(embedding.Refinement(np.full((20, 3), np.nan)))
+def test_a_failure_of_the_other_process_is_told(monkeypatch):
+    monkeypatch.setattr(embedding, "__name__", "no_such_module")
+    with pytest.raises(ib.InkError, match=r"could not be refined: .*No module named"):
+        list(embedding.Refinement(np.eye(20)))
 
 
 def test_a_networks_own_features_put_a_class_together(toy):

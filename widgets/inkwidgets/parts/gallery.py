@@ -67,7 +67,8 @@ class Pages(w.VBox):
         self.previous = owner.button("Previous", lambda: setattr(number, "value", number.value - 1))
         self.next = owner.button("Next", lambda: setattr(number, "value", number.value + 1))
         self._pager = row(self.previous, self.next, number, self._total)
-        super().__init__([self.title, gallery, self._pager], layout={"width": "500px"})
+        hint = Words("Dots mark where strokes start. A click opens the Workbench.", "caption")
+        super().__init__([self.title, gallery, hint, self._pager], layout={"width": "500px"})
 
     @property
     def page(self) -> list[int]:

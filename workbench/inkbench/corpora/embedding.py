@@ -4,9 +4,8 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
-from typing import Any
 
 import numpy as np
 
@@ -17,12 +16,13 @@ from inkbench.corpora.shapes import shape_map, spread
 from inkbench.errors import InkError
 
 # The map is shown after each round. At first neighbours attract more, so that clusters can form.
-_EXAGGERATIONS = [12.0] * 10 + [4.0] * 3 + [1.5] * 17
+_EXAGGERATIONS = [12.0] * 10 + [4.0] * 3 + [1.0] * 17
 ROUNDS = len(_EXAGGERATIONS)
 _STEPS_IN_A_ROUND = 15
 _PERPLEXITY = 20
 _FEWEST = 10
-_WORTH_THREADS = 20_000
+# From this size threads pay, and clusters would fill the whole map if left to themselves.
+_LARGE, _LEAST_WHEN_LARGE = 20_000, 1.5
 # Of a larger corpus this many are laid out, and each of the others joins its nearest.
 _MOST = 150_000
 
@@ -40,7 +40,7 @@ def neighbour_map(vectors: Array) -> Array:
     return places
 
 
-def rounds(vectors: Array, threads: int = 1) -> Any:
+def rounds(vectors: Array, threads: int = 1) -> Generator[Array, None, None]:
     """Yields `ROUNDS` maps, each better than the last. They start from `shape_map`."""
     first = shape_map(vectors)
     if len(vectors) < _FEWEST or not first.any():
@@ -49,7 +49,7 @@ def rounds(vectors: Array, threads: int = 1) -> Any:
     from openTSNE import TSNEEmbedding, affinity
 
     laid = spread(len(vectors), _MOST)
-    threads = threads if len(laid) >= _WORTH_THREADS else 1
+    threads, least = (threads, _LEAST_WHEN_LARGE) if len(laid) >= _LARGE else (1, 1.0)
     # Exact copies would stay on one spot, where the library's tree cannot tell them apart.
     shake = np.random.default_rng(0).normal(0, 0.01, first.shape)
     start = (first / first[:, 0].std() + shake)[laid] * 1e-4
@@ -62,7 +62,7 @@ def rounds(vectors: Array, threads: int = 1) -> Any:
         hosts[laid] = np.arange(len(laid))
         shake[laid] = 0
     for exaggeration in _EXAGGERATIONS:
-        embedding.optimize(_STEPS_IN_A_ROUND, inplace=True, exaggeration=exaggeration)
+        embedding.optimize(_STEPS_IN_A_ROUND, inplace=True, exaggeration=max(exaggeration, least))
         places = np.array(embedding)
         yield places if hosts is None else places[hosts] + 0.1 * places.std() * shake
 
