@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import inkbench as ib
+from inkwidgets.workbench import TABS
 from support.browser import Visit, free_port, serving
 from support.shapes import SHAPES
 
@@ -79,9 +80,16 @@ def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
 
 def test_every_page_and_view_opens(visit):
     visitor = visit()
-    tabs = visitor.page.locator(".ink-tabs button")
-    for title in [text.strip() for text in tabs.all_inner_texts()][1:]:
-        shown = visitor.page.locator(".ink-tabs + * > .ink-widget").locator("visible=true")
+    tabs = visitor.page.locator(".ink-question")
+    with visitor.context.expect_page() as opened:
+        visitor.page.get_by_role("link", name="Lesson 1").click()
+    expect(opened.value.locator("h1")).to_be_visible()
+    opened.value.goto(opened.value.url.replace("01-first-tour", "03-elastic-matching"))
+    expect(opened.value.locator("math").first).to_be_visible()
+    opened.value.screenshot(path=visitor.picture_path("app-lesson"))
+    opened.value.close()
+    for title in list(TABS)[1:]:
+        shown = visitor.page.locator(".ink-page > .ink-widget").locator("visible=true")
         before = shown.inner_text()
         visitor.click(title)
         expect(shown).not_to_have_text(before, use_inner_text=True)

@@ -27,7 +27,7 @@ def test_browse_replay_relabel_and_undo(lab):
     expect(samples).to_have_count(24)
     samples.nth(3).click()
     window.expect_text("The sample is labelled 8.")
-    expect(page.locator(".ink-candidate")).to_have_count(5)
+    expect(page.locator(".ink-shape")).to_have_count(5)
 
     page.get_by_label("New label").fill("<b>$x$</b>")
     window.click("Relabel")

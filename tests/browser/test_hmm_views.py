@@ -22,10 +22,6 @@ def pictures(notebook):
     return notebook.page.locator(".ink-picture").locator("visible=true")
 
 
-def choose(notebook, menu, option):
-    notebook.page.get_by_label(menu, exact=True).locator("visible=true").select_option(label=option)
-
-
 def place_of(notebook, scene, point):
     """Where a point of the ink is in one picture, and its origin."""
     layer = f"bench.view.board.children[{scene}].children[1].layer"
@@ -58,7 +54,7 @@ def test_each_tab_shows_the_drawn_symbol(lab):
     notebook.expect_text("The ink in 11 elements")
     expect_shared_hover(notebook, [1, 3])
     look(notebook, "elements")
-    choose(notebook, "Cut by", "curvature")
+    notebook.choose("Cut by", "curvature")
     notebook.expect_text("The alphabet of 13 elements")
     look(notebook, "elements-curvature")
 
@@ -81,15 +77,15 @@ def test_each_tab_shows_the_drawn_symbol(lab):
     notebook.expect_text("What state 0 expects")
     expect_shared_hover(notebook, [1, 3])
     look(notebook, "hmm")
-    choose(notebook, "Class", "8")
+    notebook.choose("Explain", "8")
     notebook.expect_text("Where 8 gains and loses against π")
     notebook.expect_text("In all 8 trails by")
     look(notebook, "hmm-losing")
-    choose(notebook, "Class", "the best")
+    notebook.choose("Explain", "the best candidate")
 
     notebook.click("Training")
     notebook.expect_text("generated practice ink")
-    choose(notebook, "Start", "uniform")
+    notebook.choose("Start", "uniform")
     notebook.page.get_by_role("slider").locator("visible=true").first.press("Home")
     notebook.expect_text("This ink at the start")
     notebook.page.get_by_role("slider").locator("visible=true").first.press("ArrowRight")
@@ -101,8 +97,8 @@ def test_each_tab_shows_the_drawn_symbol(lab):
     pictures(notebook).first.click(position={"x": 170, "y": 60})
     notebook.expect_text("The model writes way 1")
     look(notebook, "allomorphs")
-    choose(notebook, "Ways", "found in the data")
-    notebook.expect_text("Clusters of 24 samples of \\pi")
+    notebook.choose("Ways", "found in the data")
+    notebook.expect_text("Clusters of 24 samples of “π”")
     notebook.page.get_by_label("Writers' habits").click()
     look(notebook, "allomorphs-data")
 
@@ -110,10 +106,10 @@ def test_each_tab_shows_the_drawn_symbol(lab):
 def test_winklers_model_shows_three_streams_and_their_grids(lab):
     notebook = drawn(lab, "\\pi", color_scheme="dark", width=800)
     notebook.click("HMM")
-    choose(notebook, "Show", "Winkler's three streams")
+    notebook.choose("Show", "Winkler's three streams")
     for stream in ("On-line", "Columns", "Rows"):
         notebook.expect_text(f"{stream} stream of π")
-    choose(notebook, "Stream", "rows")
+    notebook.choose("Stream", "rows")
     notebook.expect_text("The log-likelihood of each row")
     expect_shared_hover(notebook, [1, 2, 4])
     look(notebook, "hmm-winkler")

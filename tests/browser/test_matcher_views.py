@@ -25,10 +25,6 @@ MATCHES = {
 }
 
 
-def choose(notebook, menu, option):
-    notebook.page.get_by_label(menu, exact=True).locator("visible=true").select_option(label=option)
-
-
 def slide(notebook, name, key):
     slider = notebook.page.locator(".widget-slider", has_text=name).locator("visible=true")
     slider.get_by_role("slider").press(key)
@@ -51,27 +47,27 @@ def test_features_pruning_and_compare_follow_the_ink_and_their_controls(lab):
     notebook.expect_text("0 cusps, 2 crossings")
     notebook.click("Reset thresholds")
     notebook.expect_text("1 cusp, 2 crossings")
-    choose(notebook, "Features", "Henning and Thoma")
-    choose(notebook, "Along the path", "speed")
+    notebook.choose("Features", "Henning and Thoma")
+    notebook.choose("Along the path", "speed")
     notebook.expect_text("The speed along the path")
     look(notebook, "features-thoma")
 
     notebook.click("Pruning")
     notebook.click("Clear")
     notebook.draw(SHAPES["3"])
-    notebook.expect_text("The answer without pruning, 3, survives")
-    choose(notebook, "Explain", "+")
-    notebook.expect_text("The chosen class, +, was pruned: the")
+    notebook.expect_text("“3” survives")
+    notebook.choose("Explain", "+")
+    notebook.expect_text("“+” was pruned: the")
     look(notebook, "pruning-xie")
-    choose(notebook, "Pruner", "MacLean's shortlist")
+    notebook.choose("Pruner", "MacLean's shortlist")
     notebook.expect_text("the stroke features rule removed its last prototype")
-    choose(notebook, "Explain", "the best candidate")
+    notebook.choose("Explain", "the best candidate")
 
     notebook.click("Compare")
-    notebook.expect_text("All 4 answer 3")
+    notebook.expect_text("All 4 answer “3”")
     notebook.page.get_by_label("chaincode", exact=True).click()
-    notebook.expect_text("All 5 answer 3")
-    expect(notebook.page.get_by_text("ms. It knows 7 symbols")).to_have_count(3)
+    notebook.expect_text("All 5 answer “3”")
+    expect(notebook.page.get_by_text("ms. It knows 7 symbols")).to_have_count(2)
     look(notebook, "compare")
 
 
@@ -82,7 +78,7 @@ def test_each_matcher_trains_when_picked_and_explains_itself(lab):
     notebook.page.evaluate(WATCH_PROGRESS)
     for name, title in MATCHES.items():
         notebook.page.evaluate("window.lastProgress = null")
-        choose(notebook, "Model", f"train {name}")
+        notebook.choose("Model", f"train {name}")
         notebook.expect_text(title)
         notebook.expect_best("\\pi")
         assert notebook.page.evaluate("window.lastProgress"), name

@@ -21,10 +21,6 @@ SMILE = [
 ]
 
 
-def choose(notebook, menu, option):
-    notebook.page.get_by_label(menu, exact=True).locator("visible=true").select_option(label=option)
-
-
 def look(notebook, name):
     notebook.expect_painted()
     notebook.screenshot(name)
@@ -38,26 +34,26 @@ def test_the_tabs_show_why_math_answered_and_a_scribble_is_turned_down(lab):
     notebook.draw(SHAPES["3"])
     notebook.expect_best("3")
     notebook.expect_text("What spoke for and against 3")
-    choose(notebook, "Layer", "convolution 2")
+    notebook.choose("Layer", "convolution 2")
     notebook.expect_text("Convolution 2 along the path")
     look(notebook, "net")
-    choose(notebook, "Network", "cnn")
-    notebook.expect_text("This is the model's cnn member")
+    notebook.choose("Network", "image network (cnn)")
+    notebook.expect_text("The image network (cnn) ranks “3” first")
 
     notebook.click("Votes")
     notebook.expect_text("How the product rule decided")
     look(notebook, "votes")
-    choose(notebook, "Rule", "borda")
-    notebook.expect_text("Each member gives points by rank, times its weight. The answer is 3.")
+    notebook.choose("Rule", "borda")
+    notebook.expect_text("Each voter gives points by rank, times its weight. The answer is 3.")
 
     notebook.click("Symbols")
-    expect(page.locator(".ink-known")).to_have_count(101)
+    expect(page.locator(".ink-known[aria-pressed=true]")).to_have_text("3")
     expect(page.get_by_text("Not recognised")).to_have_count(0)
     notebook.click("Clear")
     notebook.draw(SCRIBBLE)
     notebook.expect_text("Not recognised")
     look(notebook, "symbols-and-scribble")
-    page.get_by_label("Find").fill("exists")
+    page.get_by_label("Find").fill("forall")
     expect(page.locator(".ink-known")).to_have_count(1)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from inkbench.labels import to_unicode
 from support.shapes import SHAPES
 
 BENCH = "from inkwidgets import Workbench\nbench = Workbench()\nbench"
@@ -35,6 +36,7 @@ def test_stages_and_match_show_their_work(lab, theme):
     notebook.expect_best("\\alpha")
     notebook.draw(SHAPES["\\pi"])
     notebook.expect_best("\\pi")
+    notebook.click("Stages")
     notebook.expect_text("What changed: Resample")
     notebook.expect_text(re.compile(r"It placed \d+ new points"))
     assert notebook.value("bench.state.stage_changes") == {}
@@ -43,12 +45,12 @@ def test_stages_and_match_show_their_work(lab, theme):
     corner = "c => c.getContext('2d').getImageData(2, 2, 1, 1).data[0]"
     assert (page.locator(".ink-surface canvas").first.evaluate(corner) < 128) == (theme == "dark")
 
-    before = page.locator(".ink-candidate").all_inner_texts()
+    before = page.locator(".ink-shape").all_inner_texts()
     page.get_by_role("button", name="Normalize size").click()
     notebook.expect_text("both are drawn at one size")
     page.get_by_label("This stage is on").click()
     notebook.expect_text("This stage is off.")
-    assert page.locator(".ink-candidate").all_inner_texts() != before
+    assert page.locator(".ink-shape").all_inner_texts() != before
     notebook.click("Reset stages")
     notebook.expect_best("\\pi")
 
@@ -56,7 +58,7 @@ def test_stages_and_match_show_their_work(lab, theme):
     notebook.expect_text("Joined to the nearest π")
     second = page.locator(".ink-candidate").nth(1)
     second.click()
-    notebook.expect_text(f"It ranks {second.get_attribute('data-label')} number")
+    notebook.expect_text(f"ranks “{to_unicode(second.get_attribute('data-label'))}”")
     page.locator(".ink-candidate").first.click()
     notebook.expect_text("Joined to the nearest π")
 

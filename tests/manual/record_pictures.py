@@ -52,7 +52,6 @@ def animation(notebook, bench):
     def keep(milliseconds):
         frames.append((shot(bench), milliseconds))
 
-    notebook.click("Match")
     notebook.click("Clear")
     settle(notebook)
     keep(500)
@@ -66,12 +65,12 @@ def animation(notebook, bench):
             if number % 6 == 0:
                 keep(80)
         notebook.pointer("pen", "up", *points[-1])
-    for tab in ("Match", "Elements", "VQ", "HMM", "Net"):
+    for tab in ("Overview", "Match", "VQ", "HMM", "Net", "Votes"):
         notebook.click(tab)
         settle(notebook)
         keep(2400)
     pictures, durations = zip(*frames, strict=True)
-    pages = [Image.new("RGB", (pictures[0].width, 760), "white") for _ in pictures]
+    pages = [Image.new("RGB", (pictures[0].width, 820), "white") for _ in pictures]
     for page, picture in zip(pages, pictures, strict=True):
         page.paste(picture)
     first, *rest = (page.quantize(96, dither=Image.Dither.NONE) for page in pages)
@@ -89,10 +88,11 @@ def in_jupyterlab(browser, home):
         for tab in TABS:
             notebook.click(tab)
             settle(notebook)
-            view = notebook.page.locator(".ink-tabs + * > .ink-widget").locator("visible=true")
-            save(shot(view), f"view-{tab.lower().replace(' ', '-')}")
-            if tab == "Match":
+            view = notebook.page.locator(".ink-page > .ink-widget").locator("visible=true")
+            if tab == "Overview":
                 save(shot(bench), "workbench")
+            else:
+                save(shot(view), f"view-{tab.lower().replace(' ', '-')}")
         notebook.close()
         notebook = Notebook(browser, server, **WINDOW)
         notebook.run("import inkbench as ib\nfrom inkwidgets import *", *OTHER_WIDGETS.values())

@@ -1,5 +1,6 @@
 """Driving Inkbench in a real browser."""
 
+import json
 import os
 import shutil
 import socket
@@ -124,8 +125,18 @@ class Visit:
         self.devtools.send("Input.dispatchMouseEvent", event)
 
     def click(self, name):
-        """Click the visible button or tab with exactly this text."""
-        self.page.locator(".ink-widget").get_by_role("button", name=name, exact=True).first.click()
+        """Click the visible button with exactly this text, or a tab, by way of its group."""
+        button = self.page.locator(".ink-widget").get_by_role("button", name=name, exact=True)
+        tab = self.page.locator(".ink-tabs:visible").locator(f".ink-tab[data-tab={_css(name)}]")
+        button.or_(tab).first.wait_for(state="attached")
+        if not button.count():
+            self.click(tab.first.get_attribute("data-question"))
+        button.first.click()
+
+    def choose(self, menu, option):
+        """Pick the option with this text from the visible menu with this name."""
+        menus = self.page.get_by_label(menu, exact=True).locator("visible=true")
+        menus.select_option(label=option)
 
     def expect_best(self, label):
         expect(self.page.locator(".ink-candidate").first).to_have_attribute("data-label", label)
@@ -152,6 +163,10 @@ class Visit:
 
     def picture_path(self, name):
         return SCREENSHOTS / f"{name}.png"
+
+
+def _css(text):
+    return json.dumps(text, ensure_ascii=False)
 
 
 _HAS_PAINT = """canvas => {

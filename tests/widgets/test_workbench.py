@@ -115,7 +115,7 @@ def test_a_view_given_only_a_label_opens_a_sample_of_it(toy):
 
 def test_a_recognizer_that_is_not_bundled_trains_on_the_data_when_picked(toy):
     bench = Workbench(SHAPES["7"], "math/elastic", data=toy)
-    bench.desk._models.value = "greedy"
+    bench.desk.choices.models.value = "greedy"
     assert (bench.model.name, list(bench.model.classes_)) == ("greedy", sorted(SHAPES))
     assert bench.desk.candidates.rows[0]["label"] == "7"
 
@@ -149,7 +149,7 @@ def test_every_view_copes_with_any_ink_and_leaves_a_picture(whole_bench, tab):
 
 def test_the_explain_menu_returns_to_the_best_candidate():
     bench = Workbench(model="math/elastic", tabs=["Match"])
-    menu = bench.desk._classes
+    menu = bench.desk.choices.classes
     menu.value = "7"
     assert bench.state.label == "7"
     bench.ink = SHAPES["3"]
@@ -164,4 +164,8 @@ def test_a_slider_has_a_step_at_the_value_that_it_starts_with():
 def test_the_sample_menu_follows_the_open_sample(toy):
     bench = Workbench(model="math/elastic", data=toy, tabs=["Match"])
     bench.state.open(toy.inks[2], toy.labels[2])
-    assert bench.desk._samples.value == toy.labels[2]
+    assert bench.desk.choices.samples.value == toy.labels[2]
+    bench.ink = SHAPES["3"]
+    assert bench.desk.choices.samples.label == "pick one"
+    bench.desk.choices.samples.value = toy.labels[2]
+    assert bench.state.truth == toy.labels[2]

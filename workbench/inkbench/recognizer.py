@@ -15,6 +15,7 @@ from inkbench._support.blas import one_blas_thread
 from inkbench._support.class_order import ClassOrder
 from inkbench._support.failures import naming_samples
 from inkbench._support.kernels import in_chunks, thread_count
+from inkbench._support.memo import remembered
 from inkbench._support.progress import progress
 from inkbench._support.targets import encode_labels
 from inkbench.alphabet import labels_within
@@ -256,6 +257,7 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
 
         return np.concatenate(in_chunks(score, len(inks), self._chunk))
 
+    @remembered
     def _checked_scores(self, inks: InkBatch) -> Array:
         with self._as_learned() as model, one_blas_thread():
             scores = np.asarray(model._scores(inks), dtype=np.float64)

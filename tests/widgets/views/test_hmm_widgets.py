@@ -54,7 +54,7 @@ def test_every_model_stream_and_awkward_ink_can_be_shown(kind, models, state):
 
 def test_the_vq_view_colours_the_ink_by_its_true_codes_at_each_step(state):
     view, reading = VQView(state=state), state.model.read(state.ink)
-    assert "training vectors" in view.note.text
+    assert "The small dots are training vectors" in view.board.scenes[1].caption
     assert items(view.board.scenes[0], Markers)[1].color == reading.codes.tolist()
     view.pca.value, view.step.value = True, 2
     early = reading.codebook.steps[2].encode(reading.vectors).tolist()
@@ -79,8 +79,7 @@ def test_a_point_has_one_place_in_each_picture_of_the_elements(state):
 
 def test_the_hmm_view_draws_the_tables_of_the_chosen_class(state):
     view = HMMView(state=state)
-    view.symbol.value = "7"
-    assert state.label == "7"
+    state.label = "7"
     alignment = state.model.explain(state.ink, "7").evidence.streams["path"].alignment()
     ink, trellis = view.board.scenes[:2]
     assert items(ink, Markers)[1].color == alignment.best.states.tolist()
@@ -89,7 +88,7 @@ def test_the_hmm_view_draws_the_tables_of_the_chosen_class(state):
     view.clicked(1, 20, 7.2)
     assert view.board.scenes[2].title == "What state 7 expects"
     state.ink = SHAPES["+"]
-    assert view.symbol.label == "the best"
+    assert view.board.scenes[0].title.startswith("The ink in the states of +")
 
 
 def test_a_click_in_the_graph_chooses_a_path():

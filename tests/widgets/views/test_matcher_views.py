@@ -54,11 +54,11 @@ def test_speed_is_shown_only_for_ink_with_times(model, toy):
 def test_the_funnel_says_which_rule_lost_the_right_class(model):
     view = PruningView(model=model)
     view.state.open(SHAPES["7"], truth="+")
-    assert "The right class, +, was pruned: the stroke count rule" in view.note.text
+    assert "The sample's label, “+”, was pruned: the stroke count rule" in view.note.text
     view.pruner.value = "MacLean's shortlist"
     assert "the stroke features rule" in view.note.text
     view.state.truth = "7"
-    assert "The right class, 7, survives with 10 of its 12" in view.note.text
+    assert "“7” survives with 10 of its 12" in view.note.text
     view.tolerances["keep"].value = 0.5
     assert "12 of its 12" in view.note.text
     assert model.pruner_ is None
@@ -67,7 +67,7 @@ def test_the_funnel_says_which_rule_lost_the_right_class(model):
 def test_a_model_that_prunes_shows_its_own_pruning(toy):
     view = PruningView(SHAPES["7"], ib.make("subspace", pruning="xie").fit(toy.inks, toy.labels))
     assert view.pruner.options == ("The model's own",)
-    assert "the subspace recognizer answers 7" in view.note.text
+    assert "Among the survivors, the answer is “7”" in view.note.text
 
 
 def test_compare_takes_names_objects_and_a_users_classes(model, toy):
@@ -82,7 +82,7 @@ def test_compare_takes_names_objects_and_a_users_classes(model, toy):
         "Unfinished",
     ]
     assert list(shown) == names
-    assert "All 4 answer \\pi" in view.note.text
+    assert "All 4 answer “π”" in view.note.text
     assert " ms. It knows 7 symbols" in shown["StrokeCounter"].caption
     assert "must define _fit" in shown["Unfinished"].caption
     view.switches["chaincode"].value = False

@@ -6,6 +6,7 @@ from inkbench import combine
 from inkbench.pictures import to_png
 from inkbench.pictures.drawing.items import Markers, Text
 from inkbench.pictures.reliability import rejection_scene
+from inkbench.pictures.words import percent
 from inkwidgets import LearningCurve, NetView, SymbolsView, VotesView
 from support.shapes import AWKWARD, SPIRAL
 
@@ -29,7 +30,7 @@ def texts(scene):
 
 def test_the_net_view_shows_every_layer_of_every_network(model, toy):
     view = NetView(toy.inks[6], model)
-    for network in view.network.options:
+    for _, network in view.network.options:
         view.network.value = network
         for layer in view.layer.options:
             view.layer.value = layer
@@ -48,10 +49,16 @@ def test_the_marks_are_the_points_of_the_evidence(model, toy):
     assert key["against"].shape != key["for"].shape
 
 
+def test_the_ink_speaks_mostly_for_the_class_that_wins(toy):
+    for name in ("math/tdnn", "math/cnn", "math/mlp"):
+        credits = [ib.load(name).explain(ink).evidence.point_scores for ink in toy.inks[:7]]
+        assert min((each > 0).mean() for each in credits) > 0.5, name
+
+
 def test_the_votes_view_tries_each_rule_and_follows_a_click(model, toy):
     view = VotesView(toy.inks[0], model)
     surest = model.members()["tdnn"].recognize(toy.inks[0])[0].probability
-    assert f"• {surest:.0%}" in texts(view.scenes()[0])
+    assert f"• {percent(surest)}" in texts(view.scenes()[0])
     for rule in view.rule.options[1:]:
         view.rule.value = rule
         assert not view.error
@@ -65,8 +72,8 @@ def test_the_votes_view_tries_each_rule_and_follows_a_click(model, toy):
 
 def test_the_symbols_view_lists_searches_and_escapes(model):
     view = SymbolsView(model=model)
-    assert view.shown == list(model.classes_)
-    assert "<img" not in view.table.value
+    assert sorted(view.shown) == list(model.classes_)
+    assert "<img" not in view.table.markup
     view.search.value = "π"
     assert view.shown == ["\\pi"]
     view.search.value = "nothing"

@@ -15,7 +15,9 @@ import panel.io.ipywidget  # It must come first, or ipywidgets-bokeh starts a ke
 from jupyter_core.paths import jupyter_path
 from tornado.web import HTTPError, RequestHandler
 
+from inkwidgets.app.lesson_pages import LessonHandler
 from inkwidgets.app.visitor import create_comm
+from inkwidgets.parts import lessons
 from inkwidgets.parts.assets import asset
 
 _SCRIPTS = "widget-scripts"
@@ -43,6 +45,7 @@ class _NothingHandler(RequestHandler):
 
 ROUTES = [
     (rf"/{_SCRIPTS}/(anywidget|ipycanvas)@[^/]*/dist/index(?:\.js)?", _ScriptHandler),
+    (r"/lessons/([\w-]+)(?:\.ipynb)?", LessonHandler),
     (r"/.object%20Module.", _NothingHandler),
 ]
 
@@ -62,6 +65,7 @@ def install() -> None:
     IPyWidget.__css__ = [_ICONS]
     w.Widget.on_widget_constructed(None)
     comm.create_comm = create_comm
+    lessons.served_at = "lessons"
 
 
 def pane(root: w.Widget) -> Any:

@@ -43,7 +43,7 @@ class InkWidget(w.VBox):
         super().__init__(**traits)
         self.add_class("ink-widget")
         # A style element travels with the widget into any page, even into a shadow root.
-        self._style = w.HTML(f"<style>{asset('style.css')}</style>", layout={"display": "none"})
+        self._style = style_sheet("style.css")
         self._error, self._busy = Words(kind="error"), Words(kind="busy")
         self._guards = 0
 
@@ -111,6 +111,11 @@ class InkWidget(w.VBox):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
+
+
+def style_sheet(name: str) -> w.HTML:
+    """A sheet of the folder static, as a widget that takes no room."""
+    return w.HTML(f"<style>{asset(name)}</style>", layout={"display": "none"})
 
 
 def row(*widgets: w.Widget, kind: str = "row") -> w.Box:

@@ -55,7 +55,8 @@ class Board(w.Box):
         if self._state is not None:
             surface.share_hover(self._state)
         parts = [Words(kind="title"), surface, Words(kind="caption")]
-        return w.VBox(parts, layout={"width": f"{size[0]}px"})
+        # The style sheet sets the scale on a phone.
+        return w.VBox(parts, layout={"width": f"calc({size[0]}px * var(--ink-scale, 1))"})
 
     def _clicked(self, index: int, message: dict[str, Any]) -> None:
         if self._on_click is not None and index < len(self.scenes):

@@ -1,4 +1,4 @@
-"""The ranked answers, typeset, each a button."""
+"""The ranked answers, typeset, each a button. Look-alikes can share a row."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,6 +9,7 @@ import traitlets as t
 from inkbench import symbols
 from inkbench.explanation import Candidate
 from inkbench.pictures.typeset import typeset
+from inkbench.pictures.words import percent
 from inkwidgets.parts.assets import asset
 
 
@@ -25,17 +26,28 @@ class CandidateList(anywidget.AnyWidget):
         self.on_msg(lambda _, message, __: on_choose(self._labels.get(message.get("label"))))
 
     def show(self, candidates: Sequence[Candidate], chosen: Any = None) -> None:
-        self._labels = {str(label): label for label, _ in candidates}
+        """A row for each candidate."""
+        self.show_rows([[candidate] for candidate in candidates], chosen)
+
+    def show_rows(self, rows: Sequence[Sequence[Candidate]], chosen: Any = None) -> None:
+        """Rows as `by_shape` gives them. A row's figure is that of its first label."""
+        self._labels = {str(label): label for row in rows for label, _ in row}
         with self.hold_sync():
-            self.rows = [_row(str(label), probability) for label, probability in candidates]
+            self.rows = list(map(_row, rows))
             self.chosen = None if chosen is None else str(chosen)
 
 
-def _row(label: str, probability: float) -> dict[str, Any]:
+def _row(candidates: Sequence[Candidate]) -> dict[str, Any]:
+    best, *alikes = (_entry(str(label), probability) for label, probability in candidates)
+    probability, total = candidates[0][1], sum(probability for _, probability in candidates)
+    share = "<0.1%" if probability < 0.001 else f"{probability:.1%}"
+    return best | {"alikes": alikes, "probability": probability, "total": total, "share": share}
+
+
+def _entry(label: str, probability: float) -> dict[str, Any]:
     return {
         "label": label,
         "symbol": typeset(label),
-        "probability": probability,
-        "share": "<0.1%" if probability < 0.001 else f"{probability:.1%}",
+        "own": percent(probability),
         "remark": symbols.package(label),
     }

@@ -1,146 +1,114 @@
-"""The input side of a state: the pad, the candidates, and the choice of sample and model."""
+"""The input side of a state: the pad, the candidates, and the choices beside them."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as w
 
-from inkbench.labels import to_unicode
-from inkbench.registry import RECOGNIZERS
-from inkwidgets.parts.base import InkWidget, Words, row
+from inkbench.alphabet import by_shape
+from inkbench.explanation import Explanation
+from inkbench.pictures.words import ordinal, quoted
+from inkwidgets.parts.base import InkWidget, Words, row, style_sheet
 from inkwidgets.parts.candidates import CandidateList
+from inkwidgets.parts.choices import Choices
 from inkwidgets.parts.controls import Controls
 from inkwidgets.parts.pad import Pad
 from inkwidgets.parts.state import State
 
 _SHOWN = 5
-_UNLABELLED = "(no label)"
-# A menu whose value is None shows blank, so the best candidate needs a value of its own.
-_BEST = object()
 
 
 class Desk(InkWidget):
     """Opens a sample if the state has no ink yet, so that nothing starts empty.
 
     The sample is of the first of the ``wanted`` symbols that the data has, or else of any.
+    ``models`` is as for `Choices`.
     """
 
-    def __init__(self, state: State, wanted: Sequence[str | None] = ("\\alpha",)) -> None:
+    def __init__(
+        self,
+        state: State,
+        wanted: Sequence[str | None] = ("\\alpha",),
+        models: Sequence[str] | None = None,
+    ) -> None:
         super().__init__()
         self.state = state
         self.pad = Pad()
-        self.candidates = CandidateList(self._choose)
-        self._verdict, self._source = Words(kind="verdict"), Words(kind="caption")
-        self._controls = Controls(self.guard)
-        self._samples = self._controls.menu("Sample", [], action=self._next_sample)
-        self._models = self._controls.menu("Model", [], action=self._pick_model)
-        self._classes = self._controls.menu("Explain", [], action=self._pick_class)
-        for menu in (self._samples, self._models, self._classes):
-            menu.style.description_width, menu.layout.width = "52px", "250px"
-        self._members: dict[Any, list[int]] = {}
-        self._place = -1
-        self._listed: Any = None
+        self.candidates = CandidateList(lambda label: setattr(state, "label", label))
+        self.choices = Choices(self, state, models)
+        self._verdict = Words(kind="verdict")
+        self._controls = Controls(self.guard, self._switched)
+        self._order = self._controls.switch("Stroke order")
+        self._rules = self._controls.switch("Baseline")
+        self.choices.finish(row(self._order, self._rules))
+        # A phone has no room for the choices until they are asked for.
+        self._more = self._controls.watch(w.ToggleButton(description="More"), self._unfold)
+        self._more.add_class("ink-more")
+        self.pad.buttons.children += (self._more,)
 
-        another = self.button("Another sample", self._next_sample, "The next sample of this symbol")
-        answers = [Words("Candidates", "title"), self.candidates, self._verdict]
-        choices = [self._models, self._classes, self._samples, row(another), self._source]
-        self.arrange(
-            row(
-                self.pad,
-                w.VBox(answers, layout={"flex": "1 1 260px", "max_width": "360px"}),
-                w.VBox(choices, layout={"width": "256px"}),
-                kind="panels",
-            )
-        )
-        self._list_samples()
-        if offered := [label for label in (*wanted, *self._members) if label in self._members]:
-            self._controls.update(self._samples, value=offered[0])
+        answers = w.VBox([Words("Candidates", "title"), self.candidates, self._verdict])
+        answers.add_class("ink-answers")
+        self.arrange(style_sheet("bench.css"), row(self.pad, answers, self.choices, kind="desk"))
         if state.ink is None:
-            self._next_sample()
+            self.choices.next_sample(wanted)
         self.pad._surface.share_hover(state)
-        self.pad.observe(lambda change: setattr(state, "ink", change.new), "ink")
-        state.observe(self._list_samples, "data")
+        for name in ("ink", "rules"):
+            self.pad.observe(lambda change: setattr(state, change.name, change.new), name)
+        self.pad.observe(
+            lambda change: self._controls.update(self._order, value=change.new), "order"
+        )
         state.observe(self._refresh, "revision")
         self._refresh()
 
     def _refresh(self, _: Any = None) -> None:
         state = self.state
         with self.guard():
+            self.pad.rules = state.rules
+            self._controls.update(self._rules, value=state.rules is not None)
             if state.ink is not None and state.ink == state.sample:
                 self.pad.offer(state.ink)
             else:
                 self.pad.ink = state.ink
+            rows, explanation = [], None
             try:
-                explanation = None if state.ink is None else state.explain()
-            except Exception:
-                self.candidates.show([])
-                raise
-            if explanation is None:
-                self.candidates.show([])
-            else:
-                self.candidates.show(explanation.candidates[:_SHOWN], explanation.label)
+                if state.ink is not None:
+                    explanation = state.explain()
+                    rows = _rows(explanation)
+            finally:
+                self.candidates.show_rows(rows, None if explanation is None else explanation.label)
+                self.choices.update()
             self._verdict.text = self._judgement(explanation)
-            self._list_choices()
-            if state.truth in self._members:
-                self._controls.update(self._samples, value=state.truth)
 
-    def _judgement(self, explanation: Any) -> str:
+    def _judgement(self, explanation: Explanation | None) -> str:
         if explanation is None:
             return "Draw a symbol, or pick a sample."
-        remarks, model, truth = [], self.state.active_model, self.state.truth
-        if hasattr(model, "rejects") and (reason := model.rejects(explanation)):
+        state, remarks = self.state, []
+        model, labels = state.shape_model, [label for label, _ in explanation.candidates]
+        if hasattr(model, "rejects") and (reason := model.rejects(state.explain(model))):
             remarks.append(f"✗ Not recognised: {reason}.")
-        if explanation.rank > _SHOWN:
-            remarks.append(f"Explaining {explanation.label}, ranked {explanation.rank}.")
-        if truth is not None:
-            remarks.append(f"The sample is labelled {truth}.")
-        if self.state.stage_changes:
+        if state.truth is not None and state.truth != labels[0]:
+            known = state.truth in labels
+            fate = f"ranks {ordinal(1 + labels.index(state.truth))}" if known else "is not on offer"
+            remarks.append(f"The sample is labelled {quoted(state.truth)}, which {fate}.")
+        if state.stage_changes:
             remarks.append("The stages have been changed.")
+        if state.rules is not None and state.active_model is model:
+            remarks.append("A sample was not written on these lines: draw, and they vote.")
         return " ".join(remarks)
 
-    def _list_choices(self) -> None:
-        state = self.state
-        if self._listed is not state.model.classes_ or self._models.value != state.model_name:
-            self._listed = state.model.classes_
-            names = [(f"train {n}" if n in RECOGNIZERS else n, n) for n in state.model_names()]
-            if state.model_name not in state.model_names():
-                names.insert(0, (f"your model ({state.model.name})", state.model_name))
-            classes = [("the best candidate", _BEST), *map(_option, self._listed.tolist())]
-            self._controls.update(self._models, options=names, value=state.model_name)
-            self._controls.update(self._classes, options=classes)
-        known = state.label in self._listed.tolist()
-        self._controls.update(self._classes, index=self._index(state.label) if known else 0)
+    def _switched(self) -> None:
+        self.pad.order = self._order.value
+        if self._rules.value != (self.pad.rules is not None):
+            self.pad.rules = self._rules.value
 
-    def _index(self, label: Any) -> int:
-        return 1 + self._listed.tolist().index(label)
-
-    def _list_samples(self, _: Any = None) -> None:
-        data, self._members = self.state.data, {}
-        for index, label in enumerate(data.labels):
-            self._members.setdefault(_UNLABELLED if label is None else label, []).append(index)
-        self._controls.update(self._samples, options=list(map(_option, sorted(self._members))))
-        source = "generated practice ink" if data.generated else data.name or "your data"
-        self._source.text = f"Samples and training use {source} ({len(data):,} samples)."
-
-    def _next_sample(self) -> None:
-        if members := self._members.get(self._samples.value):
-            self._place += 1
-            index = members[self._place % len(members)]
-            self.state.open(self.state.data.inks[index], self.state.data.labels[index])
-
-    def _pick_model(self) -> None:
-        try:
-            self.state.use(self._models.value)
-        finally:
-            self._list_choices()
-
-    def _pick_class(self) -> None:
-        self.state.label = None if self._classes.value is _BEST else self._classes.value
-
-    def _choose(self, label: Any) -> None:
-        self.state.label = label
+    def _unfold(self) -> None:
+        (self.choices.add_class if self._more.value else self.choices.remove_class)("ink-unfolded")
 
 
-def _option(label: Any) -> tuple[str, Any]:
-    sign = to_unicode(str(label))
-    return (sign if sign == str(label) else f"{sign}   {label}"), label
+def _rows(explanation: Explanation) -> list[list[Any]]:
+    """The best shapes, and that of the highlighted class wherever it ranks."""
+    return [
+        shape
+        for place, shape in enumerate(by_shape(explanation.candidates))
+        if place < _SHOWN or any(label == explanation.label for label, _ in shape)
+    ]

@@ -3,14 +3,16 @@
 from typing import Any
 
 import numpy as np
+import traitlets as t
 
 from inkbench._support.arrays import Array, finite_array
 from inkbench.errors import InkError, check_count
 from inkbench.ink import Ink
 from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.rules import draw_rules
 from inkwidgets.parts.base import InkWidget, row
-from inkwidgets.parts.state import InkTrait
 from inkwidgets.parts.surface import Surface
+from inkwidgets.parts.traits import InkTrait, RulesTrait
 
 
 class Pad(InkWidget):
@@ -19,9 +21,18 @@ class Pad(InkWidget):
     ``pad.ink`` is an `Ink`, or None while the pad is empty; it can be read, set and observed.
     Ink that lies outside the pad is shown scaled to fit, and keeps its own coordinates.
     Lesson: 01-first-tour.
+
+    Attributes
+    ----------
+    order
+        Whether to number the strokes, and show their directions.
+    rules
+        The baseline's y and the x-height to show, or None. Set it to True for `usual_rules`.
     """
 
     ink = InkTrait()
+    order = t.Bool(False)
+    rules = RulesTrait()
 
     def __init__(
         self, ink: Any = None, *, width: int = 280, height: int = 240, hint: str = "Draw here"
@@ -46,8 +57,13 @@ class Pad(InkWidget):
         self.arrange(self._surface, self.buttons)
         self.layout.max_width = f"min(100%, {width}px)"
         self.ink = ink
-        self.observe(self._show, "ink")
+        self.observe(self._show, ["ink", "order", "rules"])
         self._show()
+
+    @property
+    def usual_rules(self) -> tuple[float, float]:
+        """A baseline and an x-height that leave room for an integral sign."""
+        return round(self._size[1] * 0.65), round(self._size[1] * 0.22)
 
     def offer(self, ink: Any) -> None:
         """Show a sample that the next stroke replaces, where setting ``ink`` would add to it."""
@@ -71,18 +87,24 @@ class Pad(InkWidget):
         scene = Scene(size=self._size, bounds=self._bounds, margins=(0, 0, 0, 0))
         left, top, right, bottom = self._bounds
         middle = left / 2 + right / 2
+        if self.rules is not None:
+            # A sample is scaled to fit, but the rules stay where the next stroke will find them.
+            start, unit = (top, (bottom - top) / self._size[1]) if self._is_sample() else (0, 1)
+            draw_rules(scene, start + unit * self.rules[0], unit * self.rules[1], left, right)
         if self.ink is None:
             return [scene.text((middle, top / 2 + bottom / 2), self._hint, "muted", size=15)]
-        if self.ink == self._sample:
+        if self._is_sample():
             hint = "A sample. Draw here to replace it."
             scene.text((middle, bottom), hint, "muted", size=11, offset=(0, -11))
-        return [scene.ink(self.ink, width=3)]
+        return [scene.ink(self.ink, width=3, order=self.order)]
+
+    def _is_sample(self) -> bool:
+        return self.ink is not None and self.ink == self._sample
 
     def _show(self, _: Any = None) -> None:
         if self.ink is None or self.ink is not self._drawn:
             self._bounds, self._epoch = self._framing(), None
-        self._surface.show(self.scenes()[0])
-        self._surface.layer.description = "Drawing pad"
+        self._surface.show(self.scenes()[0], "Drawing pad")
 
     def _whole_pad(self) -> tuple[float, float, float, float]:
         return (0.0, 0.0, *self._size)
@@ -93,7 +115,8 @@ class Pad(InkWidget):
             return self._whole_pad()
         size, (low, high) = np.array(self._size), np.reshape(self.ink.bounds, (2, 2))
         scale = (high / size - low / size).max()
-        if low.min() >= 0 and (high <= size).all() and scale > 0.1 and self.ink != self._sample:
+        as_it_is = (scale > 0.1 or self.rules is not None) and not self._is_sample()
+        if low.min() >= 0 and (high <= size).all() and as_it_is:
             return self._whole_pad()
         middle, half = low / 2 + high / 2, size * min(scale or 1, 1e300) * 0.72
         return (*(middle - half), *(middle + half))
@@ -126,10 +149,10 @@ class Pad(InkWidget):
         self._drawn = None
         if tables:
             times, pressures = (
-                None if any(np.isnan(t[0, k]) for t in tables) else [t[:, k] for t in tables]
+                None if any(np.isnan(s[0, k]) for s in tables) else [s[:, k] for s in tables]
                 for k in (2, 3)
             )
-            self._drawn = Ink([t[:, :2] for t in tables], times=times, pressures=pressures)
+            self._drawn = Ink([s[:, :2] for s in tables], times=times, pressures=pressures)
         self.ink = self._drawn
 
 

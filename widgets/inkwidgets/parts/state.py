@@ -9,33 +9,19 @@ import traitlets as t
 
 import inkbench as ib
 import inkdata
+from inkbench._support.memo import remembering
 from inkbench._support.progress import progress
+from inkbench.alphabet import ALPHABETS
+from inkbench.combine.baseline import OnRules
 from inkbench.dataset import Dataset
-from inkbench.explanation import Explanation
+from inkbench.errors import check_choice
+from inkbench.explanation import Candidate, Explanation
 from inkbench.ink import Ink, as_ink
 from inkbench.recognizer import Recognizer
 from inkbench.registry import RECOGNIZERS
+from inkwidgets.parts.traits import InkTrait, ModelTrait, RulesTrait
 
 _Kind = TypeVar("_Kind", bound=Recognizer)
-
-
-class InkTrait(t.TraitType):
-    """An `Ink`, or None for no ink. Plain strokes are accepted."""
-
-    default_value = None
-    allow_none = True
-
-    def validate(self, owner: Any, value: Any) -> Ink | None:
-        return None if isinstance(value, list | tuple) and not value else as_ink(value)
-
-
-class ModelTrait(t.TraitType):
-    """A trained recognizer. The name of a bundled model, or a path, is loaded."""
-
-    def validate(self, owner: Any, value: Any) -> Recognizer:
-        model = value if isinstance(value, Recognizer) else ib.load(value)
-        model._check_fitted()
-        return model
 
 
 class State(t.HasTraits):
@@ -57,6 +43,11 @@ class State(t.HasTraits):
         The hovered point, as one of `Ink.origins`; or None.
     stage_changes
         What the Stages view has changed, as for `Recognizer.with_stages`.
+    alphabet
+        The name of an alphabet that the model is held to, as for `Recognizer.only`; or None.
+    rules
+        The baseline and the x-height that the ink was written on, as for `OnRules`; or None.
+        They have no vote on a sample, which was written elsewhere.
     data
         The samples to pick from and to train on; by default, generated practice ink.
     local_files
@@ -69,6 +60,8 @@ class State(t.HasTraits):
     truth = t.Any(None, allow_none=True)
     hover = t.Float(None, allow_none=True)
     stage_changes = t.Dict()
+    alphabet = t.Unicode(None, allow_none=True)
+    rules = RulesTrait()
     data = t.Instance(Dataset)
     # Counts the changes that call for a redraw; several made `together` count once.
     revision = t.Int()
@@ -89,6 +82,8 @@ class State(t.HasTraits):
         self._depth, self._pending = 0, False
         self._named: dict[str, Recognizer] = {}
         self._staged: dict[int, tuple[Recognizer, Recognizer]] = {}
+        self._ruled: OnRules | None = None
+        self._scores: dict[Any, Any] = {}
         self._explained: dict[tuple[int, Any], tuple[Recognizer, Explanation]] = {}
         if data is not None:
             self.data = data
@@ -107,12 +102,30 @@ class State(t.HasTraits):
 
     @property
     def active_model(self) -> Recognizer:
-        """The model with `stage_changes` applied: the one that gives the candidates."""
+        """The one that gives the candidates: `shape_model`, on the `rules` if they have a vote."""
+        model = self.shape_model
+        if self.rules is None or self.ink is None or self.ink == self.sample:
+            return model
+        if self._ruled is None or self._ruled.classes_ is not model.classes_:
+            self._ruled = OnRules(model, *self.rules)
+        return self._ruled
+
+    @property
+    def shape_model(self) -> Recognizer:
+        """The model with `stage_changes` and `alphabet` applied."""
         return self._with_changes(self.model)
+
+    @property
+    def highlighted(self) -> Any:
+        """The class that every view explains: the chosen one, or else the best; or None."""
+        if self.label in self.shape_model.classes_.tolist():
+            return self.label
+        return None if self.ink is None else self.explain().label
 
     def open(self, ink: Any, truth: str | None = None) -> None:
         """Show a sample. The next stroke on the pad starts afresh."""
         with self.together():
+            self._pending |= self.rules is not None  # The same ink, as a sample, loses their vote.
             self.ink = self.sample = as_ink(ink)
             self.truth = truth
 
@@ -155,18 +168,32 @@ class State(t.HasTraits):
     def explain(self, model: Recognizer | None = None, label: str | None = None) -> Explanation:
         """The ink explained by the active model or another, computed once for all who ask.
 
-        Without ``label`` it is the chosen candidate if that model knows it, or else its best.
+        Without ``label`` it is the `highlighted` class if that model knows it, or else its best.
         """
         if self.ink is None:
             raise ib.InkError("there is no ink yet: draw a symbol, or pick a sample")
         model = self.active_model if model is None else model
-        if label is None and self.label in model.classes_.tolist():
-            label = self.label
-        # Teaching in place binds new classes_, so a model taught meanwhile is explained anew.
-        key = (id(model.classes_) ^ id(model), label)
-        if key not in self._explained:
-            self._explained[key] = (model, model.explain(self.ink, label))
-        return self._explained[key][1]
+        if label is None:
+            wanted = self.label if model is self.active_model else self.highlighted
+            label = wanted if wanted in model.classes_.tolist() else None
+        if (_identity(model), label) not in self._explained:
+            with remembering(self._scores):
+                explanation = model.explain(self.ink, label)
+            for name in (label, explanation.label):
+                self._explained[_identity(model), name] = (model, explanation)
+        return self._explained[_identity(model), label][1]
+
+    def _ranking(self, model: Recognizer) -> list[Candidate]:
+        """Every class, best first, without the cost of an explanation."""
+        with remembering(self._scores):
+            return model.recognize(self.ink, top=len(model.classes_))
+
+    @t.validate("alphabet")
+    def _known_alphabet(self, proposal: Any) -> Any:
+        check_choice("the alphabet", proposal.value, [None, *ALPHABETS])
+        if proposal.value is not None:
+            self.model.only(proposal.value)  # It refuses if the model knows none of it.
+        return proposal.value
 
     @contextmanager
     def together(self) -> Iterator[None]:
@@ -180,29 +207,36 @@ class State(t.HasTraits):
                 self._pending = False
                 self.revision += 1
 
-    @t.observe("ink", "model", "label", "truth", "stage_changes", "data")
+    @t.observe("ink", "model", "label", "truth", "stage_changes", "alphabet", "rules", "data")
     def _changed(self, change: Any) -> None:
         with self.together():
             self._pending = True
             if change.name not in ("label", "truth"):
                 self._explained.clear()
-            if change.name in ("model", "stage_changes", "data"):
+                self._scores.clear()
+                self._ruled = None
+            if change.name in ("model", "stage_changes", "alphabet", "data"):
                 self._staged.clear()
             if change.name == "ink":
                 self.label = self.truth = self.hover = None
             elif change.name == "model":
                 self.stage_changes = {}
+                if self.alphabet not in alphabets_of(self.model):
+                    self.alphabet = None
             elif change.name == "data":
                 self._named = {k: m for k, m in self._named.items() if k not in RECOGNIZERS}
 
     def _with_changes(self, model: Recognizer) -> Recognizer:
-        if not self.stage_changes:
+        if not self.stage_changes and self.alphabet is None:
             return model
-        if id(model) not in self._staged:
+        if _identity(model) not in self._staged:
             known = {key for part in model.parts() for key in part.pipeline_.get_params()}
             changes = {key: value for key, value in self.stage_changes.items() if key in known}
-            self._staged[id(model)] = (model, model.with_stages(**changes))
-        return self._staged[id(model)][1]
+            changed = model.with_stages(**changes) if changes else model
+            if self.alphabet is not None and self.alphabet in alphabets_of(model):
+                changed = changed.only(self.alphabet)
+            self._staged[_identity(model)] = (model, changed)
+        return self._staged[_identity(model)][1]
 
     def _trained(self, name: str) -> Recognizer:
         model, (inks, labels) = ib.make(name), self._labelled()
@@ -215,6 +249,17 @@ class State(t.HasTraits):
     def _labelled(self) -> tuple[list[Ink], list[Any]]:
         data = self.data[[i for i, label in enumerate(self.data.labels) if label is not None]]
         return data.inks, data.labels
+
+
+def alphabets_of(model: Recognizer) -> list[str]:
+    """The names of the alphabets that a model knows any of."""
+    known = set(map(str, model.classes_.tolist()))
+    return [name for name, labels in ALPHABETS.items() if known.intersection(labels)]
+
+
+def _identity(model: Recognizer) -> int:
+    # Teaching in place binds new classes_, so a model taught meanwhile counts as another.
+    return hash((id(model), id(model.classes_)))
 
 
 def _math_first(name: str) -> tuple[bool, str]:

@@ -67,10 +67,11 @@ class Surface(w.GridBox):
         self._on_event = on_event
         self.layer.on_msg(self._receive)
 
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: Scene, description: str = "") -> None:
         self.placement = placed = Layout(scene)
         with self.layer.hold_sync():
-            self.layer.description = ". ".join(filter(None, (scene.title, scene.caption)))
+            words = ". ".join(filter(None, (scene.title, scene.caption)))
+            self.layer.description = description or words
             self.layer.area = placed.area.round(1).tolist()
             self.layer.links = [
                 {"mark": link.mark, "points": _rows(placed.to_pixels(link.points), link.origins)}

@@ -1,19 +1,23 @@
 """The base of every view."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import ipywidgets as w
+import traitlets as t
 
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.recognizer import Recognizer
-from inkwidgets.parts.base import InkWidget, Words, row
+from inkwidgets.parts import voters
+from inkwidgets.parts.base import InkWidget, row, style_sheet
 from inkwidgets.parts.board import Board
 from inkwidgets.parts.controls import Controls
 from inkwidgets.parts.desk import Desk
-from inkwidgets.parts.state import InkTrait, State
+from inkwidgets.parts.help import Help, Note
+from inkwidgets.parts.state import State
+from inkwidgets.parts.traits import InkTrait
 
 
 class StateWidget(InkWidget):
@@ -41,8 +45,8 @@ class View(StateWidget):
     """One way of looking at the state: controls, a note, and a row of scenes.
 
     A subclass writes `scenes`, and may write `build`, `build_below` and `clicked`. It makes its
-    controls with ``self.controls``, and they redraw it; ``self.note.text`` is shown above the
-    scenes.
+    controls with ``self.controls``, and they redraw it. ``self.note.text`` says what to notice in
+    this ink, `credit` says whose work is shown, and ``hint`` says how to use the view.
 
     Parameters
     ----------
@@ -55,14 +59,21 @@ class View(StateWidget):
         Whether to show the pad and the candidates. A view of its own does by default.
     controls
         Whether to show the view's controls; a lesson can hide them.
+    models
+        The names to offer under Model; all by default. With none, that menu and Only are hidden.
     """
 
     title: ClassVar[str] = "View"
+    hint: ClassVar[str] = ""
     # What a view of its own starts with.
     default_model: ClassVar[str] = "math"
     default_sample: ClassVar[str] = "\\alpha"
     # A view that has something to show without ink sets this to False.
     needs_ink: ClassVar[bool] = True
+    # A view that shows markup has its scenes only for saved notebooks and figures.
+    _paints: ClassVar[bool] = True
+    # Whether it shows a recognizer that had no part in the answer.
+    _stand_in = t.Bool(False)
 
     def __init__(
         self,
@@ -74,6 +85,7 @@ class View(StateWidget):
         state: State | None = None,
         pad: bool | None = None,
         controls: bool = True,
+        models: Sequence[str] | None = None,
     ) -> None:
         own = state is None
         if state is None:
@@ -81,17 +93,22 @@ class View(StateWidget):
         elif any(given is not None for given in (ink, model, data)):
             raise InkError("give a view either a state or its own ink, model and data, not both")
         super().__init__(state)
-        self.desk = Desk(state, (label, self.default_sample)) if own or pad else None
+        self.desk = Desk(state, (label, self.default_sample), models) if own or pad else None
         if label is not None:
             state.label = label
-        self.note = Words()
+        self.note, self._vote = Note("notice"), Note("vote")
+        self._help, self._credit = Help(self), ""
         self.controls = Controls(self.guard, self.refresh)
         self.board = Board(state, self.guard()(self.clicked))
+        self.board.add_class("ink-strip")
         self._active, self._stale = True, True
 
-        above = row(*self.build())
-        above.layout.display = None if controls else "none"
-        self.arrange(above, self.note, self.board, *self.build_below())
+        above = self._above = row(*self.build())
+        above.add_class("ink-controls")
+        above.layout.display = None if controls and above.children else "none"
+        words = row(w.VBox([self.note, self._vote]), self._help.button, kind="words")
+        below = (*self.build_below(), self._help.footer, style_sheet("view.css"))
+        self.arrange(above, words, self._help, self.board, *below)
         if self.desk is not None and pad is not False:
             self.children = (self.desk, *self.children)
         state.observe(self._state_changed, "revision")
@@ -119,22 +136,42 @@ class View(StateWidget):
             return
         scenes: list[Scene] = []
         with self.guard(), self.controls.quiet(), self.note.hold_sync():
-            self.note.text = ""
+            self.note.text, self._credit, self._shown_part = "", "", None
             try:
                 if self.needs_ink and self.state.ink is None:
                     self.note.text = "Draw a symbol, or pick a sample."
                 else:
                     scenes = self.scenes()
+                    if self._shown_part is None and self.desk is None:
+                        self.credit(self.state.active_model)
             finally:
-                self.board.show(scenes)
+                self._show(scenes)
+
+    def credit(self, part: Recognizer, remark: str = "") -> None:
+        """Say, in a line, what this recognizer answered and how much its vote counted."""
+        self._credit = f"{remark} {self.source_of(part)}".strip()
 
     def source_of(self, part: Recognizer) -> str:
-        """A sentence for the note, when a view shows a recognizer other than the chosen model."""
-        if part is self.state.active_model:
-            return ""
-        if any(part is member for member in self.state.active_model.parts()):
-            return f"This is the model's {part.name} member."
-        return f"The chosen model has no {part.name} recognizer, so this shows a separate one."
+        """The sentence that `credit` shows. A part that had no vote marks the view a stand-in."""
+        self._shown_part: Recognizer | None = part
+        return voters.credit(self.state, part)
+
+    def _show(self, scenes: list[Scene]) -> None:
+        part = self._shown_part
+        self._stand_in = part is not None and not voters.voted(self.state, part)
+        self._vote.text = self._credit
+        (self._vote.add_class if self._stand_in else self._vote.remove_class)("ink-stand-in")
+        if self._paints:
+            self.board.show(scenes)
+        else:
+            self.board.scenes = scenes
+        self._help.update()
+
+    def _offer_tabs(self, titles: list[str], turn_to: Callable[[str, str], None]) -> None:
+        """A Workbench names its tabs, and how to open one at one of the model's members."""
+
+    def _show_voter(self, name: str) -> None:
+        """Turn to this member of the model, if the view has a choice of them."""
 
     def _set_active(self, active: bool) -> None:
         self._active = active

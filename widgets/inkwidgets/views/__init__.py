@@ -11,6 +11,7 @@ _HOMES = {
     "HMMView": "hmm",
     "MatchView": "match",
     "NetView": "net",
+    "OverviewView": "overview",
     "PruningView": "pruning",
     "StagesView": "stages",
     "SymbolsView": "known",

@@ -1,4 +1,4 @@
-"""What the views of HMM recognizers share: the choice of model, class, stream and path."""
+"""What the views of HMM recognizers share: the choice of model, stream and path."""
 
 from functools import lru_cache
 from typing import Any
@@ -8,16 +8,17 @@ from inkbench.dataset import Dataset
 from inkbench.explanation import Explanation
 from inkbench.hmm import SemicontinuousHMMRecognizer, StreamEvidence
 from inkbench.hmm.base import StreamRecognizer
-from inkbench.labels import to_unicode
+from inkwidgets.parts.choices import options
 from inkwidgets.parts.view import View
+from inkwidgets.parts.voters import voted
 
-_FAMILIES = [("the chosen model", False), ("Winkler's three streams", True)]
+_FAMILIES = [("the model's own", False), ("Winkler's three streams", True)]
 # A menu goes blank at an option whose value is None.
 _BEST = ("the best", "")
 
 
 class HMMFamilyView(View):
-    """A view of the chosen model if it is an HMM recognizer, and otherwise of ``math/hmm``."""
+    """A view of the model's HMM recognizer; if it has none, ``math/hmm`` stands in."""
 
     default_model = "math/hmm"
 
@@ -37,12 +38,14 @@ class HMMFamilyView(View):
             )
         else:
             model = self.state.find(StreamRecognizer, "math/hmm")
+        trained_here = model.name == "semicontinuous-hmm" and not voted(self.state, model)
+        self.credit(model, f"Trained on {kind_of(self.state.data)}." if trained_here else "")
         self.controls.update(self.stream, options=list(model.weights_))
         self.stream.layout.display = None if len(model.weights_) > 1 else "none"
         return model
 
     def explained(self, model: StreamRecognizer) -> tuple[Explanation, StreamEvidence, int]:
-        """The chosen class, stream and path. A new ink or class goes back to the winning path."""
+        """The highlighted class, stream and path. A new ink or class returns to the winner."""
         explanation = self.state.explain(model)
         self.list_classes(model.classes_.tolist())
         stream = explanation.evidence.streams[self.stream.value]
@@ -55,20 +58,15 @@ class HMMFamilyView(View):
         return explanation, stream, stream.winner if self.path.value < 0 else self.path.value
 
     def list_classes(self, labels: list[str]) -> None:
-        options = [_BEST, *((to_unicode(str(label)), label) for label in labels)]
-        self.controls.update(self.symbol, options=options)
+        """Fill ``symbol``, a menu that the views leave to Explain, but that a subclass may show."""
+        self.controls.update(self.symbol, options=[_BEST, *options(labels)])
         self.controls.update(
-            self.symbol,
-            index=1 + labels.index(self.state.label) if self.state.label in labels else 0,
+            self.symbol, value=self.state.label if self.state.label in labels else ""
         )
 
     def origin_of(self, model: StreamRecognizer) -> str:
-        """A sentence on where the model on show comes from, unless it is the chosen one."""
-        if any(model is part for part in self.state.active_model.parts()):
-            return self.source_of(model)
-        if not self.family.value:
-            return "The chosen model has no HMMs, so this shows math/hmm."
-        return f"This shows Winkler's recognizer, trained on {kind_of(self.state.data)}."
+        """As `source_of`."""
+        return self.source_of(model)
 
     def stand_ins(self, label: str) -> Dataset:
         """Samples of a symbol for a model that keeps none: from the data, or else generated."""

@@ -8,6 +8,7 @@ from inkbench.hmm.base import StreamRecognizer
 from inkbench.labels import to_unicode
 from inkbench.pictures import allomorphs, bar_scene
 from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.words import percent, quoted
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
 
@@ -15,6 +16,7 @@ class AllomorphsView(HMMFamilyView):
     """The ways in a model, or in the data. Lesson: 04-decomposition-and-allomorphs."""
 
     title = "Allomorphs"
+    hint = "Click a card to see examples of that way."
     needs_ink = False
 
     def build(self) -> list[Any]:
@@ -28,7 +30,7 @@ class AllomorphsView(HMMFamilyView):
         self.habits = self.controls.switch("Writers' habits")
         self.partner = self.controls.menu("beside", [""])
         self._styles: tuple[Any, WriterStyles] | None = None
-        return [self.symbol, self.source, self.way, self.apart, self.habits, self.partner]
+        return [self.source, self.way, self.apart, self.habits, self.partner]
 
     def scenes(self) -> list[Scene]:
         model, from_model = self.recognizer(), self.source.value == "model"
@@ -40,10 +42,9 @@ class AllomorphsView(HMMFamilyView):
         if not labels:
             self.note.text = "The data has no labelled samples."
             return []
+        wanted = [self.state.label, self.state.highlighted]
         ranked = [] if self.state.ink is None else self.state.explain(model).candidates
-        label = next(
-            k for k in [self.state.label, *(c.label for c in ranked), *labels] if k in labels
-        )
+        label = next(k for k in [*wanted, *(c.label for c in ranked), *labels] if k in labels)
 
         nearest = None
         if from_model:
@@ -52,14 +53,22 @@ class AllomorphsView(HMMFamilyView):
                 nearest = next(
                     iter(self.state.explain(model, label).evidence.streams.values())
                 ).winner
-            self.note.text = f"{self.origin_of(model)} Each way is one path of the HMM of {label}."
+            self.note.text = f"Each way of writing {quoted(label)} is one path of its HMM."
+            if nearest is not None:
+                self.note.text = (
+                    f"As {quoted(label)}, this ink is most like way {nearest}, in which "
+                    f"{percent(ways[nearest].share)} of the training samples were written."
+                )
         else:
             inks = [
                 ink for ink, known in zip(data.inks, data.labels, strict=True) if known == label
             ]
             ways = find_allomorphs(inks, most=16, apart=self.apart.value)
-            self.note.text = f"Clusters of {len(inks):,} samples of {label}, from {kind_of(data)}."
-        self.note.text += " Click a card to see examples."
+            self.note.text = (
+                f"Clusters of {len(inks):,} samples of {quoted(label)}, from {kind_of(data)}."
+            )
+            if wanted[1] is not None and label not in wanted:
+                self.note.text += f" The data has no {quoted(wanted[1])}."
 
         self.controls.update(self.way, options=range(len(ways)))
         if (subject := (self.state.ink, label, from_model)) != self._subject:
@@ -93,7 +102,9 @@ class AllomorphsView(HMMFamilyView):
         styles = self._styles[1]
         links = styles.links(label)[:10]
         if not links:
-            self.note.text += f" Too few writers differ over {label} to link it with any symbol."
+            self.note.text += (
+                f" Too few writers differ over {quoted(label)} to link it with others."
+            )
             return []
         names = [to_unicode(link.second) for link in links]
         self.controls.update(

@@ -12,6 +12,7 @@ from inkbench.ink import Ink
 from inkbench.labels import to_unicode
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.scores import bar_scene
+from inkbench.pictures.words import ordinal, quoted
 from inkbench.recognizer import Recognizer
 from inkwidgets.parts.view import View
 
@@ -33,6 +34,7 @@ class CompareView(View):
     """
 
     title = "Compare"
+    hint = "Tick others to compare. One that is not bundled learns from the samples on offer here."
 
     def __init__(self, *args: Any, recognizers: Any = None, **options: Any) -> None:
         self._given = None if recognizers is None else _named(recognizers)
@@ -45,8 +47,7 @@ class CompareView(View):
         names = self.state.model_names()
         ticked = self._given
         if ticked is None:
-            ticked = {name: name for name in names if name in ("math/elastic", "math/hmm")}
-            ticked["direction-element"] = "direction-element"
+            ticked = {n: n for n in names if n in ("math/elastic", "math/hmm", "math/tdnn")}
         self._sources = {name: name for name in names} | ticked
         self.switches = {name: self.controls.switch(name, name in ticked) for name in self._sources}
         return list(self.switches.values())
@@ -70,13 +71,15 @@ class CompareView(View):
     def _timed(self, name: str | None, ink: Ink) -> tuple[list[Candidate], str]:
         """The candidates and a caption. One recognizer's failure leaves the others on show."""
         try:
-            model = self.state.active_model if name is None else self._recognizer(name)
+            model = self.state.active_model
+            if name is not None:
+                model = self.state._with_changes(self._recognizer(name))
             # A first answer includes compiling and filling caches, which is not the method's time.
             if self._warm.get(name or "") is not model:
                 model.recognize(ink)
                 self._warm[name or ""] = model
             start = time.perf_counter()
-            candidates = model.recognize(ink, top=_TOP)
+            candidates = model.recognize(ink, top=len(model.classes_))
             spent = 1000 * (time.perf_counter() - start)
         except Exception as error:
             return [], f"⚠ {type(error).__name__}: {error}"
@@ -95,7 +98,12 @@ class CompareView(View):
         return self._trained[name][1]
 
     def _column(self, name: str, candidates: list[Candidate], caption: str) -> Scene:
-        marked = self.state.truth if self.state.label is None else self.state.label
+        marked, labels = self.state.highlighted, [candidate.label for candidate in candidates]
+        if marked in labels[_TOP:]:
+            caption = f"It ranks {quoted(marked)} {ordinal(1 + labels.index(marked))}. {caption}"
+        elif candidates and marked not in labels:
+            caption = f"It does not know {quoted(marked)}. {caption}"
+        candidates = candidates[:_TOP]
         scene = bar_scene(
             [f"{'▸ ' * (c.label == marked)}{to_unicode(str(c.label))[:9]}" for c in candidates],
             [candidate.probability for candidate in candidates],
@@ -114,12 +122,12 @@ class CompareView(View):
             return "Tick more recognizers to compare."
         votes = {answer: answers.count(answer) for answer in answers}
         if len(votes) == 1:
-            verdict = f"All {len(answers)} answer {answers[0]}."
+            verdict = f"All {len(answers)} answer {quoted(answers[0])}."
         else:
-            verdict = f"They disagree: {', '.join(f'{n} for {a}' for a, n in votes.items())}."
-        if self.state.label is None and self.state.truth is not None:
-            verdict += f" The sample's label, {self.state.truth}, is marked ▸."
-        return f"{verdict} Those that are not bundled learn from the samples on offer here."
+            verdict = (
+                f"They disagree: {', '.join(f'{n} for {quoted(a)}' for a, n in votes.items())}."
+            )
+        return f"{verdict} The highlighted {quoted(self.state.highlighted)} is marked ▸."
 
 
 def _named(recognizers: Any) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import ipywidgets as w
 
+from inkbench.dataset import counted
 from inkbench.features import (
     GlobalFeatures,
     HenningFeatures,
@@ -13,12 +14,15 @@ from inkbench.features import (
     XieFeatures,
     find_loops,
 )
+from inkbench.features.base import Findings
 from inkbench.features.local import LOCAL_FEATURES
 from inkbench.ink import Ink
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.features import henning_scene, point_scenes, sequence_scene, xie_scenes
+from inkbench.pictures.words import quoted
 from inkwidgets.parts.base import row
 from inkwidgets.parts.view import View
+from inkwidgets.views._voters import nearest_template
 
 _POINTS = 32
 # For each option of XieFeatures or LoopThresholds: its slider's name, range and step.
@@ -46,6 +50,7 @@ class FeaturesView(View):
     """The ink's features, with sliders for their thresholds. Lesson: 09-features."""
 
     title = "Features"
+    hint = "Move a threshold, and see which corners and loops come and go."
     default_model = "math/elastic"
 
     def build(self) -> list[Any]:
@@ -79,23 +84,39 @@ class FeaturesView(View):
     def _xie(self, ink: Ink) -> list[Scene]:
         values = {option: slider.value for option, slider in self.thresholds.items()}
         loops = LoopThresholds(**{name: values.pop(name) for name in asdict(LoopThresholds())})
-        found = XieFeatures(loops=loops, **values).locate(ink)
+        features = XieFeatures(loops=loops, **values)
+        found = self._compared(features, ink, ("strokes", "cusps", "loops"))
         return xie_scenes(found, find_loops(found.ink, loops))
 
     def _henning_and_thoma(self, ink: Ink) -> list[Scene]:
-        column = self.column.value
+        column, henning = self.column.value, HenningFeatures(overhang=self.overhang.value)
+        found = self._compared(henning, ink, ("ascender", "descender"))
         if column == "speed" and ink.times is None:
             self.note.text = "This ink has no times, so it has no speed. Draw a symbol to see it."
             column = "writing_angle"
         points = PointFeatures([_COLUMNS[column], "bitmap"], points=_POINTS).locate(ink)
         return [
-            henning_scene(HenningFeatures(overhang=self.overhang.value).locate(ink)),
+            henning_scene(found),
             sequence_scene(GlobalFeatures().locate(ink)),
             *point_scenes(points, column, self.point.value),
         ]
+
+    def _compared(self, features: Any, ink: Ink, names: tuple[str, ...]) -> Findings:
+        """The ink's features. The note sets some beside those of the highlighted class."""
+        found: Findings = features.locate(ink)
+        self.note.text = f"This ink has {_counts(found, names)}."
+        if nearest := nearest_template(self, "features"):
+            theirs = _counts(features.locate(nearest[1]), names)
+            self.note.text += f" The nearest template of {quoted(nearest[0])} has {theirs}."
+        return found
 
     def _reset(self) -> None:
         for option, slider in self.thresholds.items():
             self.controls.update(slider, value=_DEFAULTS[option])
         self.controls.update(self.overhang, value=HenningFeatures().overhang)
         self.refresh()
+
+
+def _counts(found: Findings, names: tuple[str, ...]) -> str:
+    *first, last = (counted(int(found[name].value), name.removesuffix("s")) for name in names)
+    return f"{', '.join(first)} and {last}"

@@ -4,12 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from inkbench.alphabet import shape_of
 from inkbench.explanation import Explanation
-from inkbench.hmm.base import StreamRecognizer
+from inkbench.hmm import StreamEvidence
 from inkbench.labels import to_unicode
 from inkbench.pictures import hmm, state_graph
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.runs import signed
+from inkbench.pictures.words import place_on, quoted
 from inkwidgets.views._hmm_base import HMMFamilyView
 
 _WRITTEN = 6
@@ -19,14 +21,16 @@ class HMMView(HMMFamilyView):
     """States, trellis, paths and emissions of any class. Lesson: 06-hidden-markov-models."""
 
     title = "HMM"
+    hint = "Click a path or a state to look at it. Point at the ink to find that place everywhere."
 
     def build(self) -> list[Any]:
         self.build_choices()
         self.hmm_state = self.controls.slider("State", 3, 0, 11)
         self._seed = 0
         self._clickable: dict[int, str] = {}
-        again = self.button("Write again", self._write_again, "Let the model write new samples")
-        return [self.symbol, self.path, self.hmm_state, again, self.family, self.stream]
+        tip = "An HMM can write as well as read. This gives the last picture six new drawings"
+        again = self.button("New drawings by the HMM", self._write_again, tip)
+        return [self.hmm_state, self.path, self.family, self.stream, again]
 
     def scenes(self) -> list[Scene]:
         model = self.recognizer()
@@ -36,10 +40,11 @@ class HMMView(HMMFamilyView):
         state = self.hmm_state.value
         self._shown = stream, path, alignment
 
-        others = [c.label for c in explanation.candidates[:2] if c.label != label]
-        other = self.state.explain(model, others[0]) if others else None
+        # A look-alike has much the same HMM, so the rival is the best of another shape.
+        others = (c.label for c in explanation.candidates if shape_of(c.label) != shape_of(label))
+        other = next((self.state.explain(model, name) for name in others), None)
         rival = None if other is None else (other.evidence.streams[self.stream.value], other.label)
-        self.note.text = self._summary(model, explanation, other)
+        self.note.text = _notice(explanation, stream, other)
 
         several = len(explanation.evidence.streams) > 1
         found = hmm.stream_scenes(explanation.evidence, label) if several else []
@@ -74,21 +79,24 @@ class HMMView(HMMFamilyView):
             self.path.value, state = state_graph.graph_place(stream, path, x, y)
             self.hmm_state.value = self.hmm_state.value if state is None else state
 
-    def _summary(self, model: StreamRecognizer, own: Explanation, other: Explanation | None) -> str:
-        parts = own.evidence.other_scores
-        extras = [
-            f"{signed(parts[name])} for the {name}"
-            for name in ("prior", "pre-recognition")
-            if name in parts
-        ]
-        return (
-            f"{self.origin_of(model)} The symbol {own.label} is candidate {own.rank}, scoring "
-            f"{signed(own.score)}"
-            + (f" (including {' and '.join(extras)})" if extras else "")
-            + ("." if other is None else f"; {other.label} has {signed(other.score)}.")
-            + " Click a path or a state to look at it, and hover to follow a point."
-        )
-
     def _write_again(self) -> None:
         self._seed += _WRITTEN
         self.refresh()
+
+
+def _notice(own: Explanation, stream: StreamEvidence, other: Explanation | None) -> str:
+    frame, parts = int(stream.frame_scores.argmin()), own.evidence.other_scores
+    where = f"{stream.features.frame_name} {frame}"
+    if not stream.features.off_line:
+        where += f", {place_on(stream.ink, int(np.abs(stream.frame_of_points - frame).argmin()))}"
+    extras = [
+        f"{signed(parts[name])} for the {name}"
+        for name in ("prior", "pre-recognition")
+        if abs(parts.get(name, 0)) >= 0.05
+    ]
+    return (
+        f"The HMM of {quoted(own.label)} is most surprised by {where}. "
+        f"It scores {signed(own.score)}"
+        + (f" (with {' and '.join(extras)})" if extras else "")
+        + ("." if other is None else f", and {quoted(other.label)} scores {signed(other.score)}.")
+    )

@@ -2,38 +2,57 @@
 
 from typing import Any
 
+from inkbench.dataset import counted
+from inkbench.explanation import Explanation
 from inkbench.matching import TemplateMatcher
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.evidence import evidence_scenes, evidence_steps
+from inkbench.pictures.words import place_on, quoted
 from inkwidgets.parts.base import row
 from inkwidgets.parts.view import View
+from inkwidgets.views._voters import VoterMenu
 
 
 class MatchView(View):
     """How the ink was matched. Click a candidate to see its match. Lesson: 03-elastic-matching."""
 
     title = "Match"
+    hint = "Point at the ink to find that place in each picture."
     default_model = "math/elastic"
 
     def build(self) -> list[Any]:
         self.step = self.controls.slider("Step", 0, 0, 0)
         self._stepper = row(self.controls.player(self.step, interval=400), self.step)
         self._stepped: Any = None
-        return [self._stepper]
+        self._matchers = VoterMenu(self, "Matcher")
+        return [self._matchers.menu, self._stepper]
 
     def scenes(self) -> list[Scene]:
-        model = self.state.active_model
-        # A subspace is matched too, though it keeps no templates.
-        if model.name != "subspace":
-            model = self.state.find(TemplateMatcher, "math/elastic")
+        model = self._matchers.among(TemplateMatcher, "math/elastic")
         explanation = self.state.explain(model)
-        self.note.text = (
-            f"{self.source_of(model)} It ranks {explanation.label} number {explanation.rank}. "
-            "Click a candidate to see its match, and hover over a point to find it in each picture."
-        )
+        self.credit(model)
+        self.note.text = _notice(explanation)
         steps = evidence_steps(explanation.evidence)
         self._stepper.layout.display = None if steps else "none"
         if steps and explanation is not self._stepped:
             self._stepped = explanation
             self.controls.update(self.step, description=steps[0], max=steps[1], value=steps[1])
         return evidence_scenes(explanation.evidence, explanation.label, self.step.value)
+
+    def _show_voter(self, name: str) -> None:
+        self._matchers.choose(name)
+
+
+def _notice(explanation: Explanation) -> str:
+    match, name = explanation.evidence, quoted(explanation.label)
+    if not hasattr(match, "distance"):
+        reason = next(iter(match.other_scores))
+        return f"{name} was never compared with this ink: {reason}."
+    words = f"The nearest {name} is at a distance of {match.distance:.3g}"
+    if match.point_scores is not None and match.point_scores.min() < 0:
+        words += f"; it fits worst {place_on(match.ink, int(match.point_scores.argmin()))}"
+    if hasattr(match, "template") and match.picture == "elastic":
+        own, theirs = (ink.hidden.count(False) for ink in (match.ink, match.template))
+        if own != theirs:
+            words += f". It has {counted(theirs, 'stroke')}, and this ink has {own}"
+    return f"{words}."

@@ -15,6 +15,7 @@ from inkbench.matching import (
 )
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.pruning import funnel_scenes
+from inkbench.pictures.words import quoted
 from inkwidgets.parts.base import row
 from inkwidgets.parts.view import View
 
@@ -45,13 +46,13 @@ _OWN = "The model's own"
 
 
 class PruningView(View):
-    """What pruning removes, and whether the right class survives. Lesson: 11-pruning.
+    """What pruning removes, and whether a class survives. Lesson: 11-pruning.
 
-    The right class is the chosen candidate, or else the sample's label, or else the answer
-    without pruning. The sliders change only this view, and not the model.
+    It follows the highlighted class. The sliders change only this view, and not the model.
     """
 
     title = "Pruning"
+    hint = "A stricter test leaves fewer templates to compare, but may lose the right one."
     default_model = "math/elastic"
 
     def build(self) -> list[Any]:
@@ -78,11 +79,14 @@ class PruningView(View):
             controls.layout.display = None if name == self.pruner.value else "none"
         pruned = matcher if self.pruner.value == _OWN else self._with(matcher, self._chosen())
         funnel, answer = pruned.funnel(ink), pruned.recognize(ink, top=1)[0].label
-        label, role = self._right_class(matcher)
-        self.note.text = (
-            f"{self.source_of(matcher)} {_fate(funnel, label, role)} "
-            f"Among the survivors, the {matcher.name} recognizer answers {answer}."
-        ).strip()
+        label, truth = self.state.explain(matcher).label, self.state.truth
+        words = [_fate(funnel, label, quoted(label))]
+        if truth != label and truth in matcher.classes_.tolist():
+            words.append(_fate(funnel, truth, f"The sample's label, {quoted(truth)},"))
+        self.note.text = f"{' '.join(words)} Among the survivors, the answer is {quoted(answer)}."
+        self.credit(
+            matcher, "" if pruned is matcher else "This pruning is a trial, not the model's."
+        )
         return funnel_scenes(funnel, label)
 
     def _matcher(self) -> TemplateMatcher:
@@ -110,19 +114,9 @@ class PruningView(View):
         self._copies[type(pruner)] = self._copies.get(type(pruner), matcher).with_pruning(pruner)
         return self._copies[type(pruner)]
 
-    def _right_class(self, matcher: TemplateMatcher) -> tuple[str, str]:
-        known = matcher.classes_.tolist()
-        if self.state.label in known and self.state.label != self.state.truth:
-            return self.state.label, "The chosen class"
-        if self.state.truth in known:
-            return self.state.truth, "The right class"
-        if matcher.pruner_ is not None:
-            return self.state.explain(matcher).label, "The model's answer"
-        return self.state.explain(matcher).label, "The answer without pruning"
 
-
-def _fate(funnel: Funnel, label: str, role: str) -> str:
+def _fate(funnel: Funnel, label: str, name: str) -> str:
     left, rule = funnel.left_of(label), funnel.lost_at(label)
     if rule is None:
-        return f"✓ {role}, {label}, survives with {left[-1]:,} of its {left[0]:,} prototypes."
-    return f"✗ {role}, {label}, was pruned: the {rule} rule removed its last prototype."
+        return f"✓ {name} survives with {left[-1]:,} of its {left[0]:,} prototypes."
+    return f"✗ {name} was pruned: the {rule} rule removed its last prototype."

@@ -5,12 +5,13 @@ from typing import Any
 
 import ipywidgets as w
 
+from inkbench.dataset import counted
 from inkbench.pictures import ink_scene, step_scenes
 from inkbench.pictures.drawing.scene import Scene
-from inkbench.preprocess import Span, Step
-from inkbench.recognizer import Recognizer
+from inkbench.preprocess import Span, Step, Trace
 from inkwidgets.parts.base import close_all, row
 from inkwidgets.parts.view import View
+from inkwidgets.views._voters import VoterMenu
 
 
 class StagesView(View):
@@ -21,6 +22,7 @@ class StagesView(View):
     """
 
     title = "Stages"
+    hint = "Switch a stage off or change it, and the candidates follow."
     default_model = "math/elastic"
 
     def build(self) -> list[Any]:
@@ -34,12 +36,18 @@ class StagesView(View):
         self._built_for: tuple[str, type] | None = None
         reset = self.button("Reset stages", lambda: setattr(self.state, "stage_changes", {}))
         stepper = row(self.controls.player(self.step, interval=1100), self.step, reset)
+        self._voters = VoterMenu(self, "Voter")
+        stepper.children += (self._voters.menu,)
         return [w.VBox([self.stages, stepper, self._settings_row])]
 
     def scenes(self) -> list[Scene]:
-        model = self._preprocessing_part()
-        trace = self.state.explain(model).trace
-        self.note.text = self.source_of(model)
+        # An ensemble leaves preprocessing to its members.
+        cleaning = [part for part in self.state.active_model.parts() if part.pipeline_.stages]
+        distinct = {repr(part.pipeline_.get_params()): part for part in reversed(cleaning)}
+        kept = [part for part in cleaning if part in distinct.values()]
+        model = self._voters.of(kept or [self.state.active_model])
+        trace = model.pipeline_.trace(self.state.ink)
+        self.credit(model, "Every voter gets the ink so." if len(cleaning) > len(kept) == 1 else "")
         if not trace.steps:
             self.note.text = "This model has no preprocessing stages."
             return [ink_scene(trace.source, "As drawn")]
@@ -54,12 +62,11 @@ class StagesView(View):
         self.controls.update(self.stages, options=names, value=self.step.value)
         step = trace.steps[self.step.value - 1]
         self._show_settings(step)
+        self.note.text = _notice(trace)
         return step_scenes(step)
 
-    def _preprocessing_part(self) -> Recognizer:
-        """An ensemble leaves preprocessing to its members."""
-        model = self.state.active_model
-        return next((part for part in model.parts() if part.pipeline_.stages), model)
+    def _show_voter(self, name: str) -> None:
+        self._voters.choose(name)
 
     def _follow_buttons(self) -> None:
         self.step.value = self.stages.value
@@ -92,3 +99,14 @@ class StagesView(View):
         value = self.settings[name].value
         change = {f"{stage}__{name}": round(value, 12) if isinstance(value, float) else value}
         self.state.stage_changes = self.state.stage_changes | change
+
+
+def _notice(trace: Trace) -> str:
+    changed = [step.stage.title for step in trace.steps if step.after != step.before]
+    before, after = (len(ink.points) for ink in (trace.source, trace.result))
+    if not changed:
+        return "No stage changes this ink."
+    return (
+        f"This ink is changed by {counted(len(changed), 'stage')} of the {len(trace.steps)} "
+        f"({', '.join(changed)}), and goes from {counted(before, 'point')} to {after}."
+    )

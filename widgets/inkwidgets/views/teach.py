@@ -11,6 +11,7 @@ from inkbench.ink import Ink
 from inkbench.labels import canonical
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import sheet_scene
+from inkbench.pictures.words import quoted
 from inkbench.recognizer import Recognizer
 from inkwidgets.parts.base import Words, row
 from inkwidgets.parts.file_row import FileRow
@@ -26,6 +27,7 @@ class TeachView(View):
     """
 
     title = "Teach"
+    hint = "For a new symbol, draw it three times, pressing Add and draw again in between."
     needs_ink = False
 
     def build(self) -> list[Any]:
@@ -94,10 +96,7 @@ class TeachView(View):
         self._undo.disabled = not (personal and self._history)
         self._resume.layout.display = None if self._taught and not personal else "none"
         self._discard.disabled = not self.drawings
-        self.note.text = (
-            "To correct an answer, click the right candidate or type its name, and press Teach it. "
-            "For a new symbol, draw it three times, pressing Add and draw again in between."
-        )
+        self.note.text = self._advice()
         waiting = self.drawings + ([] if state.ink is None else [state.ink])
         title = f"To be taught: {len(waiting)}"
         scenes = [sheet_scene(waiting[-4:], title=title, columns=4, cell=80)] if waiting else []
@@ -108,6 +107,18 @@ class TeachView(View):
                 sheet_scene(inks, list(map(str, labels)), title=title, columns=8, cell=72)
             )
         return scenes
+
+    def _advice(self) -> str:
+        state = self.state
+        if state.ink is None:
+            return "Draw the symbol to teach, and type its name."
+        answer = state.explain().candidates[0].label
+        if state.highlighted != answer:
+            return f"It reads {quoted(answer)}. If this is {quoted(state.label)}, press Teach it."
+        return (
+            f"It reads {quoted(answer)}. If that is wrong, click the right candidate or type its "
+            "name, and press Teach it."
+        )
 
     def _label(self, name: str) -> Any:
         name = name.strip()
@@ -121,6 +132,8 @@ class TeachView(View):
         self._personal, self._taught = model, taught
         with state.together():
             state.model, state.stage_changes, state.label = model, changes, None
+            if taught and taught[-1][1] not in state.shape_model.classes_.tolist():
+                state.alphabet = None  # Or what was just taught could never be the answer.
             # So that the next stroke starts a new drawing.
             if state.ink is not None:
                 state.open(state.ink, state.truth)

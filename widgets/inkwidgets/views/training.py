@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from inkbench.hmm import Replay
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.hmm.training import STARTS
 from inkbench.pictures import training
 from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.words import quoted
 from inkwidgets.parts.base import row
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
@@ -15,6 +18,7 @@ class TrainingView(HMMFamilyView):
     """Scrub through the iterations and watch them settle. Lesson: 06-hidden-markov-models."""
 
     title = "Training"
+    hint = "Press play to watch the iterations, or click the curve. The model does not change."
 
     def build(self) -> list[Any]:
         self.build_choices()
@@ -22,7 +26,7 @@ class TrainingView(HMMFamilyView):
         self.start = self.controls.menu("Start", [("the model's", ""), *((s, s) for s in STARTS)])
         self._replayed: Any = None
         stepper = row(self.controls.player(self.iteration, interval=500), self.iteration)
-        return [stepper, self.start, self.symbol, self.path, self.family, self.stream]
+        return [stepper, self.start, self.path, self.family, self.stream]
 
     def scenes(self) -> list[Scene]:
         model = self.recognizer()
@@ -36,12 +40,13 @@ class TrainingView(HMMFamilyView):
 
         replay = self._replay
         what = (
-            f"This is how path {path} of “{label}” was trained, on its {replay.count} samples."
+            f"This is how path {path} of {quoted(label)} was trained, "
+            f"on its {replay.count} samples."
             if replay.exact
-            else f"Path {path} of “{label}” was trained on {replay.trained_on:,} samples. Here it "
-            f"is trained afresh on {replay.count} ({self._source}); the model does not change."
+            else f"Path {path} of {quoted(label)} learned from {replay.trained_on:,} samples; here "
+            f"it learns afresh from {replay.count} ({self._source})."
         )
-        self.note.text = f"{self.origin_of(model)} {what} Try the uniform start, and press play."
+        self.note.text = f"{what} {_progress(replay)}"
         shown = "practice inks" if "practice" in self._source else "samples"
         return training.scenes(replay, stream, self.iteration.value, shown)
 
@@ -55,3 +60,11 @@ class TrainingView(HMMFamilyView):
             return model.replay(label, path, **options), "samples that the model kept"
         data = self.stand_ins(label)
         return model.replay(label, path, inks=data.inks, **options), kind_of(data)
+
+
+def _progress(replay: Replay) -> str:
+    gains = np.subtract(replay.curve, replay.curve[0])
+    if gains[-1] <= 0:
+        return "The likelihood does not rise from this start."
+    nearly = np.argmax(gains >= 0.9 * gains[-1])
+    return f"Nine tenths of the rise in likelihood is made by iteration {nearly}."

@@ -8,6 +8,7 @@ from inkbench.hmm import Reading
 from inkbench.hmm.base import StreamRecognizer
 from inkbench.pictures import vq
 from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.words import place_on, quoted
 from inkwidgets.parts.base import row
 from inkwidgets.views._hmm_base import HMMFamilyView, kind_of
 
@@ -16,11 +17,12 @@ class VQView(HMMFamilyView):
     """How the ink becomes codes, at any step of LBG. Lesson: 05-vector-quantisation."""
 
     title = "VQ"
+    hint = "Point at the ink to see that point's cell. Click the curve to go to a step of LBG."
 
     def build(self) -> list[Any]:
         self.build_choices()
         self.step = self.controls.slider("LBG step", 0, 0, 0)
-        self.frame = self.controls.slider("Slice through", 0, 0, 0)
+        self.frame = self.controls.slider("Cells around point", 0, 0, 0)
         self.across = self.controls.menu("Plot", [("", 0)])
         self.down = self.controls.menu("against", [("", 1)])
         self.pca = self.controls.switch("PCA")
@@ -28,15 +30,16 @@ class VQView(HMMFamilyView):
         self._reading: Reading | None = None
         self.state.observe(self._hovered, "hover")
         splits = [
-            self.button("◂ Fewer codes", lambda: self._to_size(-1), "The end of the split before"),
-            self.button("More codes ▸", lambda: self._to_size(1), "The end of the next split"),
+            self.button("◂ Fewer codes", lambda: self._to_size(-1), "Halve the codebook"),
+            self.button("More codes ▸", lambda: self._to_size(1), "Double the codebook"),
         ]
         stepper = row(self.controls.player(self.step, interval=250), self.step, *splits)
         return [stepper, self.across, self.down, self.pca, self.frame, self.family, self.stream]
 
     def scenes(self) -> list[Scene]:
         model = self.recognizer()
-        self._reading = reading = model.read(self.state.ink, self.stream.value)
+        explanation = self.state.explain(model)
+        self._reading = reading = explanation.evidence.streams[self.stream.value]
         if self._subject is not reading.codebook:
             self._subject, last = reading.codebook, len(reading.codebook.steps) - 1
             self.controls.update(self.step, max=last, value=last)
@@ -51,13 +54,15 @@ class VQView(HMMFamilyView):
         self.across.disabled = self.down.disabled = self.pca.value
 
         vectors, source = self._training_vectors(model)
+        worst, codes = int(reading.frame_scores.argmin()), reading.codes
+        where = place_on(reading.ink, int(np.abs(reading.frame_of_points - worst).argmin()))
         self.note.text = (
-            f"{self.origin_of(model)} The small dots are {source}. "
-            "Hover over a point to slice the cells through it. Click the curve to go to a step."
+            f"The ink becomes a row of {len(codes)} codes. The one that "
+            f"{quoted(explanation.label)} expects least is code {codes[worst]}, "
+            f"of {reading.features.frame_name} {worst}"
+            + ("." if reading.features.off_line else f", {where}.")
         )
-        if (near := reading.sequence.codes.shape[1]) > 1:
-            self.note.text += f" This model softens the cells: a frame has a share in {near} codes."
-        return vq.scenes(
+        found = vq.scenes(
             reading,
             vectors,
             step=self.step.value,
@@ -65,6 +70,10 @@ class VQView(HMMFamilyView):
             frame=self.frame.value,
             source=source.partition(",")[0],
         )
+        found[1].caption += f" The small dots are {source}."
+        if (near := reading.sequence.codes.shape[1]) > 1:
+            found[1].caption += f" This model softens the cells: a frame shares in {near} codes."
+        return found
 
     def clicked(self, index: int, x: float, y: float) -> None:
         if index == 3:

@@ -10,8 +10,10 @@ from inkbench.combine.rejection import Rejection
 
 _HOMES = {
     "Calibration": "confidence",
+    "OnRules": "baseline",
     "RejectionRate": "rejection",
     "Reliability": "confidence",
+    "RuleVote": "baseline",
     "Votes": "votes",
     "calibrate": "confidence",
     "calibration": "confidence",

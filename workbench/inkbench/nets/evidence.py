@@ -21,7 +21,8 @@ class NetEvidence(Evidence):
     """A network's score, shared among the points of the ink, and what its layers did.
 
     The inputs are faded in from 0 in small steps. Each input is credited with the rise in the
-    output that it causes on the way, and hands that to the points that it was made from.
+    output that it causes on the way, and hands that to the points that it was made from. The
+    output is taken less the mean of all outputs, since a change in all of them decides nothing.
 
     Attributes
     ----------
@@ -65,9 +66,10 @@ def net_evidence(
     remembered = score - float(outputs[0, output] + prior[output])
 
     credits, blank = _integrated_gradients(network, tables, output)
-    others = {"blank input": blank, "class prior": float(prior[output])}
+    mean = float(outputs[0].mean())
+    others = {"blank input": blank, "mean output": mean, "class prior": float(prior[output])}
     point_scores = inputs.share_out(batch, credits)
-    others["between the steps"] = float(outputs[0, output] - blank - point_scores.sum())
+    others["between the steps"] = float(outputs[0, output] - mean - blank - point_scores.sum())
     if not trained:
         others = {"best trained class": score - remembered}
     if target in memory.taught_classes:
@@ -93,12 +95,12 @@ def net_evidence(
 def _integrated_gradients(
     network: Network, tables: list[Array], output: int
 ) -> tuple[list[Array], float]:
-    """Each input's credit for one output, and that output when every input is 0."""
+    """Each input's credit for one output's lead over the mean, and that lead for inputs of 0."""
     fades = np.concatenate([[0], (np.arange(_STEPS) + 0.5) / _STEPS]).astype(np.float32)
     faded = [fades[:, None] * table for table in tables]
     outputs, record = network.forward(faded)
-    d_outputs = np.zeros_like(outputs)
-    d_outputs[:, output] = 1
+    d_outputs = np.full_like(outputs, -1 / outputs.shape[1])
+    d_outputs[:, output] += 1
     _, slopes = network.backward(faded, record, d_outputs, to_inputs=True)
     credits = [table[0] * at[1:].mean(axis=0) for table, at in zip(tables, slopes, strict=True)]
-    return credits, float(outputs[0, output])
+    return credits, float(outputs[0, output] - outputs[0].mean())

@@ -52,6 +52,13 @@ def alphabet_scene(method: str, parts: Decomposition | None = None) -> Scene:
     return scene
 
 
+def spelling_scene(parts: Decomposition, whose: str) -> Scene:
+    """The elements, in order, of an ink that is not the user's."""
+    scene = _spelled(parts)
+    scene.title, scene.caption, scene.links = f"{whose}, for comparison", "", []
+    return scene
+
+
 def _taken_apart(parts: Decomposition) -> Scene:
     rule = (
         "The path is cut into equal lengths."

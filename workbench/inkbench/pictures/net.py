@@ -12,6 +12,11 @@ from inkbench.nets.training import Epoch
 from inkbench.pictures.drawing.scene import Scene
 
 _FILTERS_SHOWN = 24
+_PLAIN_PARTS = {
+    "blank input": "an empty page",
+    "mean output": "the average symbol",
+    "between the steps": "rounding",
+}
 
 
 def scenes(evidence: NetEvidence, label: str) -> list[Scene]:
@@ -27,10 +32,13 @@ def scenes(evidence: NetEvidence, label: str) -> list[Scene]:
 def verdict_scene(evidence: NetEvidence, label: str) -> Scene:
     """Each point of the ink, marked by what it added to the class's score."""
     name, credits = to_unicode(label), evidence.point_scores
-    parts = [f"{part} {_signed(value)}" for part, value in evidence.other_scores.items()]
+    others = evidence.other_scores.items()
+    parts = [f"{_PLAIN_PARTS.get(part, part)} {_signed(value)}" for part, value in others]
     if credits is not None:
         parts.insert(0, f"the ink {_signed(credits.sum())}")
     caption = f"The score is {_signed(evidence.total)}: {', '.join(parts)}."
+    if credits is not None:
+        caption = f"The larger a mark, the more that point moved {name} up or down. {caption}"
     scene = Scene(f"What spoke for and against {name}", caption)
     if credits is None:
         scene.title = f"{name} was taught, so the layers have no say in it"

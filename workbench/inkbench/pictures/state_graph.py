@@ -20,7 +20,7 @@ _PORTRAIT, _FIRST, _LAST = 132, 176, 492
 def graph_scene(stream: StreamEvidence, label: str, path: int, state: int | None = None) -> Scene:
     """The likeliest paths between the shared start and end; ``path`` is drawn in full."""
     count, rows = len(stream.shares), _rows(stream, path)
-    hidden = f" The {count - len(rows)} least likely are left out." if count > len(rows) else ""
+    hidden = f" Only the {len(rows)} likeliest paths are drawn." if count > len(rows) else ""
     scene = Scene(
         f"The HMM of {to_unicode(label)}: a path for each way of writing it, {count} in all",
         "Left: a path's share of the training samples, and their mean. Right: the chance that it "

@@ -6,18 +6,19 @@ from inkbench.combine.votes import Votes
 from inkbench.labels import to_unicode
 from inkbench.pictures.drawing.colors import Shade
 from inkbench.pictures.drawing.scene import Scene
+from inkbench.pictures.words import percent, plain_name
 
 _COLUMNS, _LONGEST = 5, 9
 HOW = {
-    "mean": "Each member adds its weighted share of the mean probability.",
-    "product": "Each member adds its weighted share of the mean log probability, so one "
-    "member's doubt costs a lot. Nearest to 0 wins.",
-    "max": "Only the member that is surest of a symbol counts for it.",
-    "min": "Only the member that doubts a symbol most counts for it.",
+    "mean": "Each voter adds its weighted share of the mean probability.",
+    "product": "Each voter adds its weighted share of the mean log probability, so one "
+    "voter's doubt costs a lot. Nearest to 0 wins.",
+    "max": "Only the voter that is surest of a symbol counts for it.",
+    "min": "Only the voter that doubts a symbol most counts for it.",
     "median": "Only the middle opinion of each symbol counts.",
-    "vote": "Each member gives its weight to its first choice.",
-    "borda": "Each member gives points by rank, times its weight.",
-    "bayes": "Each member adds the log probability that this symbol would draw its answer, "
+    "vote": "Each voter gives its weight to its first choice.",
+    "borda": "Each voter gives points by rank, times its weight.",
+    "bayes": "Each voter adds the log probability that this symbol would draw its answer, "
     "and a share of the prior. Nearest to 0 wins.",
 }
 
@@ -27,18 +28,17 @@ def scenes(votes: Votes, label: str) -> list[Scene]:
     columns = shown_classes(votes, label)
     opinions, shares = votes.opinions[:, columns], votes.shares[:, columns]
 
-    caption = "Each member's probabilities. Its first choice is in bold, with a dot."
-    said = _table(votes, columns, label, votes.names, "What each member said", caption)
+    caption = "Each voter's probabilities. Its first choice is in bold, with a dot."
+    names = list(map(plain_name, votes.names))
+    said = _table(votes, columns, label, names, "What each voter said", caption)
     said.cells(opinions, Shade("model", 0.55), span=(0, 1))
     for (row, column), value in np.ndenumerate(opinions):
         first = columns[column] == votes.opinions[row].argmax()
-        text = "<1%" if value < 0.005 else f"{value:.0%}"
+        text = percent(value)
         said.text((column, row), f"• {text}" if first else text, bold=bool(first))
 
-    weighted = np.ptp(votes.weights) > 0
-    rows = [
-        f"{n} ×{w:.2f}" if weighted else n for n, w in zip(votes.names, votes.weights, strict=True)
-    ]
+    weighted, weights = np.ptp(votes.weights) > 0, votes.weights / votes.weights.sum()
+    rows = [f"{n} ×{w:.2f}" if weighted else n for n, w in zip(names, weights, strict=True)]
     title = f"How the {votes.rule} rule decided"
     decided = _table(votes, columns, label, [*rows, "sum"], title, verdict(votes))
     decided.boxes([-0.5, len(rows) - 0.5, 0.5, len(rows) + 0.5], Shade("good", 0.3))
@@ -79,13 +79,13 @@ def _table(
     scene = Scene(
         title,
         caption,
-        size=(420, min(32 * (height + 1), 640)),
+        size=(456, min(32 * (height + 1), 640)),
         equal=False,
         bounds=(-0.5, -1.5, len(columns) - 0.5, height - 0.5),
-        margins=(104, 4, 6, 4),
+        margins=(146, 4, 6, 4),
     )
     for row, name in enumerate(rows):
-        short = name if len(name) <= 15 else f"{name[:7]}…{name[-7:]}"
+        short = name if len(name) <= 21 else f"{name[:10]}…{name[-10:]}"
         scene.text((-0.5, row), short, align="right", offset=(-7, 0))
     for column, index in enumerate(columns):
         name = to_unicode(str(votes.classes[index]))

@@ -51,7 +51,7 @@ def _draw_order(scene: Any, strokes: list[Array], color: Any) -> None:
     """An arrowhead at each stroke's end, and its number just before its start."""
     ends, headings = [], []
     for number, stroke in enumerate(strokes, start=1):
-        leaving, arriving = _heading(stroke), -_heading(stroke[::-1])
+        leaving, arriving = heading(stroke), -heading(stroke[::-1])
         if arriving.any():
             ends.append(stroke[-1])
             headings.append(arriving)
@@ -61,7 +61,7 @@ def _draw_order(scene: Any, strokes: list[Array], color: Any) -> None:
     scene.arrowheads(ends, headings, color)
 
 
-def _heading(stroke: Array) -> Array:
+def heading(stroke: Array) -> Array:
     """The unit vector along which a stroke sets out, ignoring its first tremor."""
     away = stroke / 2 - stroke[0] / 2
     reach = np.hypot(*away.T)
