@@ -10,6 +10,7 @@ _HOMES = {
     "CorpusBrowser": "tools.corpus_browser",
     "CorpusComparison": "tools.corpus_comparison",
     "ErrorExplorer": "tools.error_explorer",
+    "FormulaPad": "tools.formula_pad",
     "LearningCurve": "tools.learning_curve",
     "LinePad": "tools.line_pad",
     "Pad": "parts.pad",

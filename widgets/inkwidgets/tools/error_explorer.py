@@ -10,17 +10,19 @@ from inkbench._support.arrays import Array
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_choice
 from inkbench.evaluate import Comparison, Report, compare, evaluate
+from inkbench.evaluate.formulas import FormulaReport, evaluate_formulas
 from inkbench.evaluate.look_alikes import Merge
 from inkbench.evaluate.scoring import name_of
 from inkbench.pictures.confusion import confusion_pages, matrix_scene
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.inks import sheet_scene
 from inkbench.registry import RECOGNIZERS
-from inkwidgets.parts.base import InkWidget, Words, row
+from inkwidgets.parts.base import InkWidget, Words, close_all, row
 from inkwidgets.parts.controls import Controls
 from inkwidgets.parts.picker import Picker, picker_style
 from inkwidgets.parts.state import State
 from inkwidgets.tools.error_markup import show_gallery, show_matrix, show_pairs
+from inkwidgets.tools.formula_errors import FormulaErrors
 from inkwidgets.workbench import Workbench
 
 _LABELS, _PAIRS, _SAMPLES = 16, 15, 22
@@ -41,7 +43,8 @@ class ErrorExplorer(InkWidget):
     Parameters
     ----------
     model
-        A trained recognizer, a bundled model's name, or a path. A `Report` is shown as it is.
+        A trained recognizer, a bundled model's name, or a path. A `Report` is shown as it is,
+        and a `FormulaReport` gives a list of the wrong formulas, which open in a `FormulaPad`.
     data
         Samples that the model was not trained on; by default, generated practice ink.
     against
@@ -61,6 +64,13 @@ class ErrorExplorer(InkWidget):
     """
 
     report: Report
+
+    def __new__(cls, model: Any = None, *others: Any, **options: Any) -> Any:
+        if not isinstance(model, FormulaReport):
+            return super().__new__(cls)
+        if others or options:
+            raise InkError("a report on formulas is shown as it is, and takes no other arguments")
+        return FormulaErrors(model)
 
     def __init__(
         self,
@@ -129,6 +139,13 @@ class ErrorExplorer(InkWidget):
         if self._evaluated is None:
             self._source.text += " A report holds no model: the views use the one chosen there."
 
+    def show_formulas(self) -> None:
+        """Read the expressions as formulas, and list the wrong ones. Lesson: 18-formulas."""
+        report = evaluate_formulas(self.state.model, self.report.data)
+        earlier, self._formulas.children = self._formulas.children, [FormulaErrors(report, self)]
+        for widget in earlier:
+            close_all(widget)
+
     def scenes(self) -> list[Scene]:
         rows = self.rows[self._start : self._start + 12]
         inks = [self.report.ink(row) for row in rows]
@@ -151,10 +168,13 @@ class ErrorExplorer(InkWidget):
         self._back = self.button("Previous samples", lambda: self._turn(-1))
         self._on = self.button("Next samples", lambda: self._turn(1))
         again = self.button("Evaluate again", self._evaluate, "With the views' model and stages")
+        self._whole = self.button("Whole formulas", self.show_formulas, "Read them from strokes")
+        self._formulas = w.VBox()
         self.arrange(
             picker_style(),
             *(self._summary, self._notes, self._verdict, self._outdated),
-            row(self._around, self._page, self._against, again),
+            row(self._around, self._page, self._against, again, self._whole),
+            self._formulas,
             row(
                 w.VBox([Words("Confusion matrix", "title"), self._matrix, self._coverage]),
                 w.VBox([Words("Worst pairs", "title"), self._pairs]),
@@ -175,6 +195,8 @@ class ErrorExplorer(InkWidget):
             self._evaluated = state.model, state.stage_changes
         self.report = report = given
         self._opened, self._outdated.text = -1, ""
+        has_formulas = any(place and place.relation for place in report.data.places)
+        self._whole.layout.display = None if has_formulas else "none"
         low, high = report.interval()
         self._summary.text = (
             f"{report.name}: {report.top():.1%} right (95% interval {low:.1%} to {high:.1%}), "

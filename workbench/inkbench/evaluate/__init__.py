@@ -6,6 +6,7 @@ from inkbench._support.released import old_names
 _HOMES = {
     "Comparison": "comparison",
     "Folds": "protocols",
+    "FormulaReport": "formulas",
     "Grid": "folds",
     "LOOK_ALIKES": "look_alikes",
     "Report": "report",
@@ -13,6 +14,7 @@ _HOMES = {
     "compare": "comparison",
     "cross_validate": "folds",
     "evaluate": "scoring",
+    "evaluate_formulas": "formulas",
     "evaluate_shards": "shards",
     "grid_search": "folds",
     "known_writer": "protocols",
