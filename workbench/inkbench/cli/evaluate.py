@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from inkbench.cli import _formulas
 from inkbench.cli._models import open_model
 from inkbench.cli._reading import (
     Columns,
@@ -53,6 +54,11 @@ def command(
     strict: Strict = False,
     as_json: AsJson = False,
     html: Annotated[Path | None, typer.Option(help="Also write one self-contained page.")] = None,
+    formula: _formulas.AsFormula = False,
+    method: _formulas.Method = None,
+    layout: _formulas.Layout = None,
+    lg: _formulas.LabelGraphs = None,
+    true_symbols: _formulas.TrueSymbols = False,
     recognizer: Annotated[
         str | None,
         typer.Option(
@@ -99,6 +105,15 @@ def command(
         check_writable(html)
     if shards and (recognizer or context or len(paths) > 1):
         raise InkError("--shards takes one folder, and no --recognizer or --context")
+    if formula:
+        others = {"merge": merge, "against": against, "recognizer": recognizer, "folds": folds}
+        _formulas.refuse("does not go with --formula", protocol=protocol, **others, **running)
+        options = _formulas.reading_options(model, only, method, layout)
+        options["true_symbols"] = true_symbols
+        return _formulas.evaluate(read(), options, lg, html, full=full, as_json=as_json)
+    _formulas.refuse(
+        "needs --formula", method=method, layout=layout, lg=lg, true_symbols=true_symbols
+    )
     if recognizer is None:
         for option, value in {"protocol": protocol, "folds": folds, **running}.items():
             if value is not None and not (shards and option in running):

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import inkbench as ib
+from inkbench.cli import _formulas
 from inkbench.cli._reading import Columns, Decimal, Encoding, Paths, Strict, YAxis, read_paths
 from inkbench.cli._shared import AsJson, check_writable, compile_notice, print_json, warn
 
@@ -20,6 +21,7 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME=VALUE", help="An option of the recognizer; can be repeated."),
     ] = None,
+    formula: _formulas.AsFormula = False,
     y_axis: YAxis = None,
     encoding: Encoding = None,
     decimal: Decimal = None,
@@ -27,12 +29,19 @@ def command(
     strict: Strict = False,
     as_json: AsJson = False,
 ) -> None:
-    """Train a recognizer on labelled ink, and save it."""
-    model = ib.make(recognizer, preset=preset).set_params(**dict(map(_setting, option or ())))
+    """Train a recognizer on labelled ink, and save it; with --formula, a layout model."""
+    settings = dict(map(_setting, option or ()))
+    if formula:
+        others = {"recognizer": recognizer != "elastic", "preset": preset}
+        _formulas.refuse("does not go with --formula", **others)
+    else:
+        model = ib.make(recognizer, preset=preset).set_params(**settings)
     check_writable(output)
     everything = read_paths(
         paths, strict=strict, y_axis=y_axis, encoding=encoding, decimal=decimal, columns=columns
     )
+    if formula:
+        return _formulas.train(everything, settings, output, as_json)
     data = everything[[i for i, label in enumerate(everything.labels) if label is not None]]
     if not len(data):
         raise ib.InkError(f"none of the {len(everything)} samples has a label to learn")

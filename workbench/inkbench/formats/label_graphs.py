@@ -14,6 +14,8 @@ _RELATIONS = {name: name for name in RELATIONS} | {
     **{"r": "right", "hor": "right", "a": "above", "b": "below", "i": "inside"},
     **{"super": "sup", "subsc": "sub"},
 }
+# The first line of a graph that holds our reading, which must never pass for a truth.
+READING_MARK = "# Read by Inkbench\n"
 _LEAST_FIELDS = {"O": 5, "N": 3, "E": 4, "R": 4, "EO": 4}
 
 
@@ -28,6 +30,8 @@ class GraphSymbol(NamedTuple):
 
 def parse(text: str) -> list[GraphSymbol]:
     """Read either form: objects and relations (O, R), or strokes and their pairs (N, E)."""
+    if text.startswith(READING_MARK.strip()):
+        raise InkError("it holds Inkbench's own reading; to make it a truth, delete its first line")
     rows = defaultdict(list)
     for number, line in enumerate(text.splitlines(), start=1):
         kind, *fields = (field.strip() for field in line.split(","))

@@ -15,6 +15,7 @@ from inkbench.errors import InkError
 from inkbench.evaluate.report import Report
 from inkbench.explanation import Explanation
 from inkbench.formula.line.reading import Line
+from inkbench.formula.result import Formula
 from inkbench.ink import Ink
 from inkbench.matching import Funnel
 from inkbench.pictures import corpus, elements, inks, line, pruning, reliability, stages, why
@@ -23,6 +24,7 @@ from inkbench.pictures.difference import difference_scenes
 from inkbench.pictures.drawing.figures import to_figure, to_png
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.evidence import evidence_scenes
+from inkbench.pictures.formula import formula_scenes
 from inkbench.pictures.report_page import report_page
 from inkbench.preprocess import Trace
 
@@ -52,6 +54,7 @@ scenes.register(Dataset, lambda data: [corpus.contact_sheet(data)])
 scenes.register(Decomposition, elements.scenes)
 scenes.register(Difference, difference_scenes)
 scenes.register(Explanation, lambda told: evidence_scenes(told.evidence, told.label))
+scenes.register(Formula, formula_scenes)
 scenes.register(Funnel, pruning.funnel_scenes)
 scenes.register(Ink, lambda ink: [inks.ink_scene(ink, size=(180, 180))])
 scenes.register(Line, lambda read: [line.line_scene(read)])

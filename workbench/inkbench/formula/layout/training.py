@@ -23,7 +23,7 @@ def learn_layout(
     data: Dataset,
     *,
     context: Context | None = None,
-    epochs: int = 30,
+    epochs: int = 40,
     seed: int = 0,
 ) -> LayoutModel:
     """Learn how symbols lie to each other. It needs PyTorch: ``pip install inkbench[torch]``.
