@@ -132,7 +132,6 @@ def read_classically(learned: Formula, method: str) -> Formula:
         for step, owner in steps
     ]
     index = {symbol.strokes: at for at, symbol in enumerate(learned.symbols)}
-    doubts = [
-        learned._doubts[index[symbols[at].strokes]]._replace(edges=np.empty(0)) for at in order
-    ]
+    sources = [index[symbols[at].strokes] for at in order] if learned._doubts else []
+    doubts = [learned._doubts[at]._replace(edges=np.empty(0)) for at in sources]
     return Formula(learned.ink, reordered(symbols, order), method, steps=placed, _doubts=doubts)
