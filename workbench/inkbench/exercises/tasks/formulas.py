@@ -2,7 +2,6 @@
 
 from itertools import product
 
-import numpy as np
 from numpy.random import Generator
 
 from inkbench._support.arrays import Array
