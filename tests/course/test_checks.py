@@ -69,7 +69,7 @@ def test_a_view_gets_the_students_result_even_if_it_is_wrong():
 def test_real_digits_are_used_when_at_hand_and_no_writer_is_on_both_sides(corpora, capsys):
     train, test = lesson_digits()
     assert "real digits" in capsys.readouterr().out
-    assert (len(train), len(test), train.generated) == (300, 300, False)
+    assert (len(train), len(test), train.generated) == (200, 200, False)
     assert not set(train.writers) & set(test.writers)
 
 

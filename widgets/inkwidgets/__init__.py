@@ -11,6 +11,8 @@ _HOMES = {
     "CorpusComparison": "tools.corpus_comparison",
     "ErrorExplorer": "tools.error_explorer",
     "FormulaPad": "tools.formula_pad",
+    **dict.fromkeys(("LBGSteps", "TrellisSteps", "WarpSteps"), "tools.steps"),
+    "LiveView": "tools.live",
     "LearningCurve": "tools.learning_curve",
     "LinePad": "tools.line_pad",
     "Pad": "parts.pad",

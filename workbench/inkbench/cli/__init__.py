@@ -12,7 +12,7 @@ from inkbench.errors import InkError
 
 _COMMANDS = (
     "lab", "app", "recognize", "train", "evaluate", "audit", "inspect", "convert", "fetch",
-    "experiment", "rebuild",
+    "experiment", "rebuild", "homework",
 )  # fmt: skip
 
 

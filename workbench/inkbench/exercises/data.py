@@ -2,8 +2,10 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +16,6 @@ from inkbench.errors import InkError
 from inkbench.evaluate import Table, wilson_interval
 from inkbench.formats import read
 from inkbench.practice import USUAL_LABELS, practice_ink
-from inkbench.recognizer import Recognizer
 
 _DIGITS = list("0123456789")
 
@@ -48,7 +49,7 @@ def lesson_data(
     return data
 
 
-def lesson_digits(each: int = 30) -> tuple[Dataset, Dataset]:
+def lesson_digits(each: int = 20) -> tuple[Dataset, Dataset]:
     """Digits to train on, and digits by other writers to test on: ``each`` of every digit in both.
 
     They are real if pendigits is in ``INKBENCH_DATA`` or has been fetched, and otherwise generated.
@@ -70,14 +71,18 @@ def lesson_digits(each: int = 30) -> tuple[Dataset, Dataset]:
     return _some(whole[~is_tested], _DIGITS, each), _some(whole[is_tested], _DIGITS, each)
 
 
-def measure(models: Mapping[str, Recognizer], train: Dataset, test: Dataset) -> Table:
-    """Train a copy of each named model, and give its rate on ``test`` with a 95 % interval."""
+def measure(models: Mapping[str, Any], train: Dataset | None, test: Dataset) -> Table:
+    """Train a copy of each named model, and give its rate on ``test`` with a 95 % interval.
+
+    With None for ``train``, the models are taken as they are.
+    """
     rows = []
     for name, model in models.items():
-        rate = model.copy().fit(train.inks, train.labels).score(test.inks, test.labels)
+        ready = model if train is None else deepcopy(model).fit(train.inks, train.labels)
+        rate = ready.score(test.inks, test.labels)
         low, high = wilson_interval(round(rate * len(test)), len(test))
         rows.append((name, f"{rate:.1%}", f"{low:.1%} to {high:.1%}"))
-    title = f"Trained on {len(train)} samples, tested on {len(test)}"
+    title = f"Tested on {len(test)} samples"
     return Table(title, ("recognizer", "read rightly", "95 % interval"), rows)
 
 

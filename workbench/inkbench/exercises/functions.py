@@ -64,9 +64,10 @@ class Yours:
         self._function, self._task = function, named_task(task)
         self._name = getattr(function, "__name__", task.partition(".")[2])
         self._faults: list[str | None] = []
+        self._was_called = False
 
     def __call__(self, *arguments: Any) -> Any:
-        right = self._task.reference(*deepcopy(arguments))
+        right, self._was_called = self._task.reference(*deepcopy(arguments)), True
         try:
             given = _call(self._function, arguments)
             if given is None:
@@ -81,7 +82,8 @@ class Yours:
     def report(self) -> str:
         """A sentence on the calls since the last report."""
         faults, self._faults = self._faults, []
-        if self._function is None:
+        was_called, self._was_called = self._was_called, False
+        if self._function is None or not was_called:
             return ""
         if not faults:
             return f"Your {self._name} is not written yet, so the library's stands in."

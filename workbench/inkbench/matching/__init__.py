@@ -1,6 +1,7 @@
 """Template matchers, and the pruning that can stand in front of them."""
 
 from inkbench.matching.chaincode import ChainCodeMatch, ChainCodeRecognizer
+from inkbench.matching.classical import dtw
 from inkbench.matching.deformable import DeformableMatch, DeformableRecognizer
 from inkbench.matching.direction_element import DirectionElementMatch, DirectionElementRecognizer
 from inkbench.matching.elastic import ElasticMatch, ElasticRecognizer
@@ -37,6 +38,7 @@ __all__ = [
     "SubspaceRecognizer",
     "TemplateMatcher",
     "Warp",
+    "dtw",
     "elastic_distances",
     "warp",
 ]
