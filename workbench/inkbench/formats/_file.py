@@ -5,11 +5,11 @@ from __future__ import annotations
 import posixpath
 import unicodedata
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,6 +37,13 @@ class Options:
     decimal: str | None
     columns: Stated
     limits: Limits
+
+
+class Drawn(NamedTuple):
+    strokes: list[Array]
+    label: str | None
+    writer: str | None
+    place: Place
 
 
 @dataclass
@@ -139,18 +146,36 @@ class InkFile:
             )
         return direction == "up"
 
-    def places(self, strokes: Sequence[Sequence[int]], truth: str | None, part: str) -> list[Place]:
-        """The places of the symbols of one expression, given the strokes of each."""
+    def places(
+        self,
+        strokes: Sequence[Sequence[int]],
+        truth: str | None,
+        part: str,
+        edges: Mapping[int, tuple[int, str]] | None = None,
+        trace_ids: Sequence[str] = (),
+    ) -> list[Place]:
+        """The places of the symbols of one expression, given the strokes of each.
+
+        ``edges`` has the parent and the relation of a symbol, counted as ``strokes`` counts them.
+        ``trace_ids`` has the file's own id for each stroke.
+        """
         order = sorted(range(len(strokes)), key=lambda symbol: min(strokes[symbol]))
         ranks = {symbol: rank for rank, symbol in enumerate(order)}
         # The checksum keeps apart files of one name when datasets are joined.
         if self._checksum is None:
             self._checksum = zlib.crc32(self.text.encode(errors="replace"))
         expression = f"{self.shown}#{self._checksum:08x}{part}"
-        return [
-            Place(self.shown, expression, ranks[symbol], tuple(own), truth)
-            for symbol, own in enumerate(strokes)
-        ]
+        renamed = {number for number, name in enumerate(trace_ids) if name != str(number)}
+        places = []
+        for symbol, own in enumerate(strokes):
+            edge = edges.get(symbol) if edges else None
+            parent, relation = (ranks[edge[0]], edge[1]) if edge else (None, None)
+            traces = () if renamed.isdisjoint(own) else tuple(trace_ids[n] for n in own)
+            rank, numbers = ranks[symbol], tuple(own)
+            places.append(
+                Place(self.shown, expression, rank, numbers, truth, parent, relation, traces)
+            )
+        return places
 
     def add(
         self,
@@ -161,12 +186,8 @@ class InkFile:
         y_up: bool = False,
         hidden: Sequence[bool] | None = None,
         place: Place | None = None,
-        sound: bool = False,
     ) -> None:
-        """Add a sample. Each stroke has the columns x, y, time, pressure; NaN where absent.
-
-        ``sound`` strokes are known to be finite in each column that they have.
-        """
+        """Add a sample. Each stroke has the columns x, y, time, pressure; NaN where absent."""
         if not strokes:
             raise InkError("it has no points")
         offsets = (0, *accumulate(map(len, strokes)))
@@ -174,11 +195,31 @@ class InkFile:
         rows = np.empty((offsets[-1], COLUMNS))
         np.concatenate(strokes, out=rows[:, :ORIGIN])
         rows[:, ORIGIN] = np.arange(len(rows))
-        if not sound:
-            self._check_values(rows)
+        self._check_values(rows)
         if self.options.y_axis == "up" or (y_up and self.options.y_axis is None):
             rows[:, Y] = 0.0 - rows[:, Y]
         ink = Ink._from_rows(rows, offsets, tuple(hidden or (False,) * len(strokes)))
+        self._keep(ink, label, writer, place)
+
+    def add_sound(self, samples: Sequence[Drawn]) -> None:
+        """`add` many samples at once, each finite in all the columns that it has."""
+        offsets = [(0, *accumulate(map(len, sample.strokes))) for sample in samples]
+        sizes = [own[-1] for own in offsets]
+        edges = [0, *accumulate(sizes)]
+        self.count_points(max(sizes))
+        self._count_use(edges[-1] - max(sizes))
+        rows = np.empty((edges[-1], COLUMNS))
+        np.concatenate([s for sample in samples for s in sample.strokes], out=rows[:, :ORIGIN])
+        rows[:, ORIGIN] = np.arange(len(rows)) - np.repeat(edges[:-1], sizes)
+        if self.options.y_axis == "up":
+            rows[:, Y] = 0.0 - rows[:, Y]
+        for (strokes, label, writer, place), own, first in zip(
+            samples, offsets, edges, strict=False
+        ):
+            ink = Ink._from_rows(rows[first : first + own[-1]], own, (False,) * len(strokes))
+            self._keep(ink, label, writer, place)
+
+    def _keep(self, ink: Ink, label: str | None, writer: str | None, place: Place | None) -> None:
         plain = self.plain_names or self.options.labels == "plain"
         label = (from_plain if plain else canonical)(label) if label else None
         writer = unicodedata.normalize("NFC", writer) if writer else None
@@ -198,6 +239,9 @@ class InkFile:
     def count_points(self, count: int) -> None:
         """Hold a sample to the limits, and the work that references cause to the file's size."""
         self.limits.check("points", count)
+        self._count_use(count)
+
+    def _count_use(self, count: int) -> None:
         self._points += count
         # A stored point takes at least four bytes.
         self.limits.check("reuse", self._points / (self._size / 4 + 10_000))

@@ -13,7 +13,6 @@ from inkbench.errors import InkError
 from inkbench.formats._cells import epoch_milliseconds
 from inkbench.formats._file import InkFile, numbers
 from inkbench.formats._inkml_traces import TraceFormat
-from inkbench.formats._xml import tag
 from inkbench.ink import TIME
 
 _CHANNELS = {"X": "x", "Y": "y", "T": "t", "F": "p", "S": "s"}
@@ -79,7 +78,7 @@ class Contexts:
             table[:, TIME] += self._start(trace, context, table[0, TIME])
 
     def _changed(self, element: Element, context: Context, depth: int) -> Context:
-        if tag(element) == "traceFormat":
+        if element.tag == "traceFormat":
             if element not in self._formats:
                 self._formats[element] = trace_format(element)
             return replace(context, form=self._formats[element], resolution=(None, None))
@@ -89,7 +88,7 @@ class Contexts:
                 context = default if kind == "context" else replace(context, form=default.form)
             elif (part := self._part(element, kind, depth)) is not None:
                 context = self.after(part, context, depth + 1)
-        if tag(element) == "inkSource":
+        if element.tag == "inkSource":
             return replace(context, resolution=_resolution(element))
         if element.get("canvasTransformRef", "").startswith("#Default"):
             context = replace(context, transform=None)
@@ -102,9 +101,9 @@ class Contexts:
     def _part(self, element: Element, kind: str, depth: int) -> Element | None:
         """A part of a context is either inside it or referred to."""
         self._file.limits.check("nesting", depth)
-        if tag(element) in ("context", "inkSource"):
+        if element.tag in ("context", "inkSource"):
             for child in element:
-                if tag(child) == kind:
+                if child.tag == kind:
                     return child
         if not (reference := element.get(kind + "Ref")):
             return None
@@ -170,7 +169,7 @@ class Contexts:
 
     def _canvas_matrix(self, transform: Element, form: TraceFormat) -> Array:
         """The first mapping leads to the canvas. A second leads back, and serves if need be."""
-        mappings = [child for child in transform if tag(child) == "mapping"]
+        mappings = [child for child in transform if child.tag == "mapping"]
         try:
             if len(mappings) == 2 and mappings[0].get("type") == "unknown":
                 back = np.vstack([self._mapping(mappings[1], form, 0), (0, 0, 1)])
@@ -185,12 +184,12 @@ class Contexts:
             return self._mapping(other, form, depth + 1)
         matrix, kind = np.array(_IDENTITY), mapping.get("type", "unknown")
         sources, targets = _bound(mapping, "source"), _bound(mapping, "target")
-        tables = [child for child in mapping if tag(child) in ("affine", "matrix")]
+        tables = [child for child in mapping if child.tag in ("affine", "matrix")]
         if tables:
             return _affine(tables[0].text or "", sources, targets, form)
         if kind == "product":
             # Each part maps some of the channels, and leaves the others alone.
-            for part in (child for child in mapping if tag(child) == "mapping"):
+            for part in (child for child in mapping if child.tag == "mapping"):
                 if part.get("mappingRef"):
                     raise InkError("a product of references is not read")
                 matrix += self._mapping(part, form, depth + 1) - _IDENTITY
@@ -200,8 +199,8 @@ class Contexts:
 
 
 def trace_format(element: Element) -> TraceFormat:
-    regular = [child for child in element if tag(child) == "channel"]
-    channels = regular + [inner for child in element for inner in child if tag(inner) == "channel"]
+    regular = [child for child in element if child.tag == "channel"]
+    channels = regular + [inner for child in element for inner in child if inner.tag == "channel"]
     if len(channels) > _MOST_CHANNELS:
         raise InkError(f"a trace format is over the limit of {_MOST_CHANNELS} channels")
     names = tuple(_CHANNELS.get(channel.get("name", "").upper(), "") for channel in channels)
@@ -224,7 +223,7 @@ def trace_format(element: Element) -> TraceFormat:
 def _resolution(source: Element) -> tuple[float | None, float | None]:
     steps: dict[str, float] = {}
     for note in source.iter():
-        if tag(note) == "channelProperty" and note.get("name") == "resolution":
+        if note.tag == "channelProperty" and note.get("name") == "resolution":
             unit = _MILLIMETRES.get(note.get("units", "").removeprefix("1/"))
             if unit and (count := _number(note.get("value", "0"), "resolution")) > 0:
                 steps[note.get("channel", "").upper()] = unit / count
@@ -233,7 +232,7 @@ def _resolution(source: Element) -> tuple[float | None, float | None]:
 
 def _bound(mapping: Element, side: str) -> list[str]:
     """The channels that a mapping takes or gives, in order; none if it does not say."""
-    binds = [child for child in mapping if tag(child) == "bind" and child.get(side)]
+    binds = [child for child in mapping if child.tag == "bind" and child.get(side)]
     binds.sort(key=lambda bind: bind.get("column", "").zfill(3))
     return [_CHANNELS.get(bind.get(side, "").upper(), "") for bind in binds]
 

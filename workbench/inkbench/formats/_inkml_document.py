@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element
@@ -15,7 +16,6 @@ from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, stroke_table
 from inkbench.formats._inkml_contexts import Context, Contexts, trace_format
 from inkbench.formats._inkml_traces import TraceFormat, plain_values, trace_values
-from inkbench.formats._xml import tag
 from inkbench.ink import PRESSURE, TIME
 
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
@@ -58,16 +58,16 @@ class Document:
         self._keep_air = keep_air
         self.file = file
         self.strokes: dict[Element, Stroke] = {}
-        self.defined = {e for part in root if tag(part) == "definitions" for e in part.iter()}
+        self.defined = {e for part in root if part.tag == "definitions" for e in part.iter()}
         self.whole, self.sound = True, False
         self._ids: dict[str, Element] = {}
         self._traces: list[tuple[Element, Context]] = []
         self._repairs: set[str] = set()
-        self._contexts = Contexts(file, self.target, self._repairs)
+        self._contexts = Contexts(file, partial(_target, self._ids), self._repairs)
         self._steps = self._selected = 0
         self._index(root, 0)
         # Some programs define one format and never refer to it.
-        formats = [element for element in self.defined if tag(element) == "traceFormat"]
+        formats = [element for element in self.defined if element.tag == "traceFormat"]
         form = trace_format(formats[0]) if len(formats) == 1 else TraceFormat()
         self._find_traces(root, Context(form))
         if not self._read_together():
@@ -80,12 +80,28 @@ class Document:
 
     def select(self, element: Element) -> list[Stroke]:
         """The strokes of a group or a view, in writing order."""
-        strokes = self._gather(element)
+        return self._used(self._gather(element))
+
+    def viewed_whole(self, group: Element) -> list[Stroke]:
+        """`select`, the quick way, for a group that only lists whole traces; else nothing."""
+        if not self.sound or group.tag != "traceGroup" or "traceDataRef" in group.attrib:
+            return []
+        strokes = []
+        for view in group:
+            if view.tag in _INK:
+                trace = self._ids.get(view.get("traceDataRef", ""))
+                if trace not in self.strokes or view.tag != "traceView" or len(view.attrib) > 1:
+                    return []
+                strokes.append(self.strokes[trace])
+        return self._used(strokes)
+
+    def _used(self, strokes: list[Stroke]) -> list[Stroke]:
         if len(strokes) > 1:
             strokes.sort(key=lambda stroke: (stroke.number, stroke.start))
         for stroke in strokes:
             self._selected += len(stroke.table)
-        self.file.limits.check("reuse", self._selected / (self._stored or 1))
+        if self._selected > self._stored:
+            self.file.limits.check("reuse", self._selected / self._stored)
         return strokes
 
     def shown(self, parent: Element) -> list[Stroke]:
@@ -103,7 +119,15 @@ class Document:
         return list(strokes.values())
 
     def target(self, reference: str) -> Element | None:
-        return self._ids.get(reference if reference in self._ids else reference.removeprefix("#"))
+        return _target(self._ids, reference)
+
+    def definition_in(self, view: Element, depth: int) -> Element | None:
+        """What a view shows the whole of, if that lies in the definitions."""
+        target = self.target(view.get("traceDataRef", ""))
+        if target is None or target not in self.defined or {"from", "to"} & view.attrib.keys():
+            return None
+        self.follow(target, depth)
+        return target
 
     def follow(self, element: Element, depth: int) -> None:
         """Count a step into a group or a view: references can multiply them without end."""
@@ -114,13 +138,13 @@ class Document:
     def _index(self, parent: Element, depth: int) -> None:
         self.file.limits.check("nesting", depth)
         for element in parent:
-            if (kind := tag(element)) in ("annotation", "annotationXML"):
+            if (kind := element.tag) in ("annotation", "annotationXML"):
                 continue
             if name := element.get(XML_ID) or element.get("id"):
                 # CROHME can give a group the id of a trace, and its views mean the trace.
                 known = self._ids.setdefault(name, element)
                 if known is not element and kind == "trace":
-                    if tag(known) == "trace":
+                    if known.tag == "trace":
                         self._repairs.add(f"two traces have the id {name!r}; views mean the first")
                     else:
                         self._ids[name] = element
@@ -129,14 +153,14 @@ class Document:
 
     def _find_traces(self, parent: Element, current: Context) -> None:
         for element in parent:
-            kind = tag(element)
+            kind = element.tag
             if kind == "trace" and element.get("type") == "penUp" and not self._keep_air:
                 self.file.note_air()
             elif kind == "trace":
                 self._traces.append((element, self._contexts.of(element, current)))
-            elif kind in ("traceGroup", "definitions"):
+            elif kind in ("traceGroup", "definitions") and any(True for _ in element.iter("trace")):
                 self._find_traces(element, self._contexts.of(element, current))
-            elif kind in ("traceFormat", "context") and tag(parent) != "definitions":
+            elif kind in ("traceFormat", "context") and parent.tag != "definitions":
                 current = self._contexts.after(element, current)
 
     def _read_together(self) -> bool:
@@ -226,17 +250,15 @@ class Document:
         return kept
 
     def _resolve(self, element: Element, depth: int) -> Selection:
-        if (kind := tag(element)) == "trace":
+        if element.tag == "trace":
             return self.strokes.get(element, [])
         self.follow(element, depth)
         reference = element.get("traceDataRef")
         if reference is None:
-            return [self._resolve(child, depth + 1) for child in element if tag(child) in _INK]
+            return [self._resolve(child, depth + 1) for child in element if child.tag in _INK]
         target = self.target(reference)
-        if target in self.strokes and kind == "traceView" and len(element.attrib) == 1:
-            return self.strokes[target]
         # A view of the very group that holds it is a view of a trace that was lost.
-        if target is None or tag(target) not in _INK or element in target:
+        if target is None or target.tag not in _INK or element in target:
             self.file.report(f"a group points at the missing trace {reference!r}")
             return []
         first, last = _position(element.get("from")), _position(element.get("to"))
@@ -259,6 +281,10 @@ def joined(strokes: list[Stroke]) -> list[Stroke]:
         run[0]._replace(table=np.vstack([s.table for s in run])) if len(run) > 1 else run[0]
         for run in runs
     ]
+
+
+def _target(ids: dict[str, Element], reference: str) -> Element | None:
+    return ids.get(reference if reference in ids else reference.removeprefix("#"))
 
 
 def _position(text: str | None) -> list[int]:

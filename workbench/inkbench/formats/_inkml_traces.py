@@ -49,11 +49,13 @@ def plain_values(text: str) -> Array | None:
     points = text.replace("\n", " ").split(",")
     if not points[0].strip():
         return None
+    # Integers are parsed twice as fast as floats, and short ones cannot overflow.
+    whole = not any(mark in text for mark in ".eEnN") and max(map(len, points)) < 19
     try:
-        values = np.loadtxt(points, comments=None, ndmin=2)
+        values = np.loadtxt(points, np.int64 if whole else np.float64, comments=None, ndmin=2)
     except ValueError:
         return None
-    return values if len(values) == len(points) else None
+    return values.astype(np.float64, copy=False) if len(values) == len(points) else None
 
 
 def _coded_values(text: str, form: TraceFormat) -> Array:

@@ -84,6 +84,8 @@ def exact_strokes(ink: Any, file: InkFile) -> list[Array]:
 
 def _names_points(keys: list[str], file: InkFile) -> bool:
     told = file.options.columns
+    if len(keys) < 2:
+        return False
     if told.in_turn and len(keys) == len(told.names):
         return True
     names = map(name_of, keys) if told.in_turn else told.meanings(keys)

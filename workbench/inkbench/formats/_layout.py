@@ -1,32 +1,16 @@
-"""Putting an expression's layout tree into its symbols' places, and storing places as JSON."""
+"""Finding an expression's label graph, and storing its symbols' places as JSON."""
 
 from __future__ import annotations
 
 import posixpath
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from inkbench.dataset import RELATIONS, Place
 from inkbench.errors import InkError
 from inkbench.formats import label_graphs
 from inkbench.formats._file import InkFile
-
-
-def with_layout(
-    places: Sequence[Place], edges: Mapping[int, tuple[int, str]], trace_ids: Sequence[str]
-) -> list[Place]:
-    """``edges`` count symbols as ``places`` does; ``trace_ids`` has an id for each stroke."""
-    laid_out = []
-    for number, place in enumerate(places):
-        if number in edges:
-            parent, relation = edges[number]
-            place = replace(place, parent=places[parent].index, relation=relation)
-        traces = tuple(trace_ids[stroke] for stroke in place.strokes)
-        if traces != tuple(map(str, place.strokes)):
-            place = replace(place, traces=traces)
-        laid_out.append(place)
-    return laid_out
 
 
 def graph_beside(file: InkFile, trace_ids: Sequence[str]) -> list[label_graphs.GraphSymbol]:

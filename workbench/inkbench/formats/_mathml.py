@@ -25,16 +25,19 @@ _ON_A_SIGN = {"mfrac": ("above", "below"), "mroot": ("inside", "above")}
 
 
 def mathml_edges(root: Element, groups: Sequence[Element], limits: Limits) -> Edges:
-    """The edges between ``groups``, each of which points to its MathML element with ``href``."""
+    """The edges between ``groups``, each of which points to its MathML element with ``href``.
+
+    The tags have no namespaces.
+    """
     numbers = {
         link.get("href", "").removeprefix("#"): number
         for number, group in enumerate(groups)
         for link in group
-        if _name(link) == "annotationXML" and link.get("href")
+        if link.tag == "annotationXML" and link.get("href")
     }
     walk = _Walk(numbers, limits)
     for note in root:
-        if numbers and _name(note) == "annotationXML":
+        if numbers and note.tag == "annotationXML":
             walk.row(note, 0)
     return walk.edges
 
@@ -50,7 +53,7 @@ class _Walk:
         waiting = list(parts)[::-1]
         while waiting:
             part = waiting.pop()
-            if _name(part) == "mrow":
+            if part.tag == "mrow":
                 waiting += reversed(part)
             elif found := self.element(part, depth + 1):
                 self.attach(ends, "right", found)
@@ -58,12 +61,14 @@ class _Walk:
         return ends
 
     def element(self, element: Element, depth: int) -> _Ends:
-        self.limits.check("nesting", depth)
-        name, parts = _name(element), list(element)
+        name, parts = element.tag, list(element)
         identity = element.get("{http://www.w3.org/XML/1998/namespace}id") or element.get("id")
         # An id is used once, so that no symbol can become its own ancestor.
         number = self.numbers.pop(identity or "", None)
         own = None if number is None else (number, number)
+        if not parts:
+            return None if name in _ON_A_BASE else own
+        self.limits.check("nesting", depth)
         if name == "msqrt":
             self.attach(own, "inside", self.row(parts, depth))
             return own
@@ -78,7 +83,3 @@ class _Walk:
     def attach(self, parent: _Ends, relation: str, child: _Ends) -> None:
         if parent and child:
             self.edges[child[0]] = (parent[1], relation)
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]

@@ -20,6 +20,7 @@ class Resolution:
 
     def __init__(self) -> None:
         self._axes: dict[str, float] = {}
+        self.stretch = 1.0  # What y is multiplied by, to be in the units of x.
 
     def declare(self, keyword: str, arguments: str) -> None:
         axis, _, unit = keyword.partition("_POINTS_PER_")
@@ -27,11 +28,8 @@ class Resolution:
         with suppress(ValueError, LookupError):
             if 0 < (points := float(arguments.split()[0].replace(",", "."))) < math.inf:
                 self._axes[axis] = points * _INCHES[unit]
-
-    @property
-    def stretch(self) -> float:
-        """What y is multiplied by, to be in the units of x."""
-        return self._axes["X"] / self._axes["Y"] if {"X", "Y"} <= self._axes.keys() else 1.0
+        if {"X", "Y"} <= self._axes.keys():
+            self.stretch = self._axes["X"] / self._axes["Y"]
 
 
 @dataclass

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
 
-_KEYWORD = re.compile(r"^\.([A-Za-z][A-Za-z_0-9]*)", re.MULTILINE)
+_KEYWORD = re.compile(r"\n\.([A-Za-z][A-Za-z_0-9]*)")
 _INDENTED_INK = re.compile(r"^[ \t]+\.(PEN_DOWN|INCLUDE)\b", re.MULTILINE | re.IGNORECASE)
 
 
@@ -24,9 +24,9 @@ class Statements:
 
     def _of(self, text: str, chain: tuple[str, ...]) -> Iterator[tuple[str, str, bool]]:
         # A keyword belongs in the first column, and only there is it safe from comments.
-        if _INDENTED_INK.search(text) and not re.search(r"^\.(PEN_DOWN|INCLUDE)", text, re.M):
+        if not re.search(r"^\.(PEN_DOWN|INCLUDE)", text, re.M) and _INDENTED_INK.search(text):
             text = re.sub(r"^[ \t]+", "", text, flags=re.MULTILINE)
-        parts = _KEYWORD.split(text.lstrip())
+        parts = _KEYWORD.split("\n" + text.lstrip())
         for keyword, arguments in zip(parts[1::2], parts[2::2], strict=True):
             if keyword.upper() == "INCLUDE":
                 yield from self._include(arguments.strip().partition("\n")[0].strip('" \t'), chain)

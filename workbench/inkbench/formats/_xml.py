@@ -1,7 +1,6 @@
 """XML, parsed without entities, for all the formats that are written in it."""
 
 import re
-from functools import lru_cache
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -20,12 +19,15 @@ def root_name(head: str) -> str:
 
 def tag(element: Element) -> str:
     """The name of an element without its namespace."""
-    return _local(element.tag)
+    return element.tag.rpartition("}")[2]
 
 
-@lru_cache(maxsize=256)
-def _local(name: str) -> str:
-    return name.rpartition("}")[2]
+def drop_namespaces(root: Element) -> None:
+    """Make every element's ``tag`` its plain name."""
+    names: dict[str, str] = {}
+    for element in root.iter():
+        name = element.tag
+        element.tag = names.get(name) or names.setdefault(name, tag(element))
 
 
 def elements(parent: Element, name: str) -> list[Element]:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+import gc
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
-from inkbench.formats._file import InkFile
+from inkbench.formats._file import Drawn, InkFile
 from inkbench.formats._inkml_document import XML_ID, Document, Stroke, joined
 from inkbench.formats._json_strokes import loads
-from inkbench.formats._layout import graph_beside, stored_place, with_layout
-from inkbench.formats._mathml import mathml_edges
-from inkbench.formats._xml import parse, tag
+from inkbench.formats._layout import graph_beside, stored_place
+from inkbench.formats._mathml import Edges, mathml_edges
+from inkbench.formats._xml import drop_namespaces, parse
 
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
@@ -38,11 +39,23 @@ def recognises(head: str) -> bool:
 
 
 def read(file: InkFile) -> None:
+    # A document is thousands of objects that die together, and collecting among them is wasted.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        _read_inks(file)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read_inks(file: InkFile) -> None:
     # OneNote wraps ink in other XML, so the root need not be <ink>.
     root = parse(file.text)
-    if any(word in file.text for word in ("tracegroup", "contextref", "traceformat", "penup")):
+    drop_namespaces(root)
+    if file.text.islower():
         _restore_case(root)
-    inks = [root] if tag(root) == "ink" else [e for e in root.iter() if tag(e) == "ink"]
+    inks = [root] if root.tag == "ink" else [e for e in root.iter() if e.tag == "ink"]
     for number, ink in enumerate(inks):
         _read_ink(
             Document(ink, file, "inkbench-format" in _annotations(ink)),
@@ -54,7 +67,7 @@ def read(file: InkFile) -> None:
 def _restore_case(root: Element) -> None:
     """Give InkML's names their capitals back, in a file that was saved in lower case."""
     for element in root.iter():
-        element.tag = _CASED.get(tag(element), element.tag)
+        element.tag = _CASED.get(element.tag, element.tag)
         element.attrib = {_CASED.get(name, name): value for name, value in element.attrib.items()}
         if element.get("type") == "penup":
             element.set("type", "penUp")
@@ -70,6 +83,9 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
         truth = truth.strip("$").strip() or truth
     found: list[tuple[_Symbol, list[Stroke]]] = []
     for symbol in _symbols(document, root, writer, 0):
+        if strokes := document.viewed_whole(symbol.element):
+            found.append((symbol, strokes))
+            continue
         with file.record(f"the symbol {symbol.label!r}"):
             if not (strokes := document.select(symbol.element)):
                 raise InkError("it has no strokes")
@@ -90,17 +106,37 @@ def _read_ink(document: Document, root: Element, part: str) -> None:
         if strokes := document.shown(root):
             _add(document, strokes, truth, writer)
         return
-    numbers = [[stroke.number for stroke in joined(strokes)] for _, strokes in found]
+    _add_symbols(document, found, truth, part, edges, ids)
+    _report_unlabelled(document, root, [stroke for _, strokes in found for stroke in strokes])
+
+
+def _add_symbols(
+    document: Document,
+    found: list[tuple[_Symbol, list[Stroke]]],
+    truth: str | None,
+    part: str,
+    edges: Edges,
+    ids: list[str],
+) -> None:
+    found = [(symbol, joined(strokes)) for symbol, strokes in found]
+    numbers = [[stroke.number for stroke in strokes] for _, strokes in found]
     if not document.whole:
         # The pieces of a trace are strokes of the expression in their own right.
-        pieces = [[(s.number, s.start) for s in joined(strokes)] for _, strokes in found]
+        pieces = [[(s.number, s.start) for s in strokes] for _, strokes in found]
         ranks = {piece: rank for rank, piece in enumerate(sorted(set().union(*pieces)))}
         numbers = [[ranks[piece] for piece in own] for own in pieces]
         ids = [ids[number] for number, _ in ranks]
-    places = with_layout(file.places(numbers, truth, part), edges, ids)
+    places = document.file.places(numbers, truth, part, edges, ids)
+    if document.sound:
+        document.file.add_sound(
+            [
+                Drawn([stroke.table for stroke in strokes], symbol.label, symbol.writer, place)
+                for (symbol, strokes), place in zip(found, places, strict=True)
+            ]
+        )
+        return
     for (symbol, strokes), place in zip(found, places, strict=True):
         _add(document, strokes, symbol.label, symbol.writer, place)
-    _report_unlabelled(document, root, [stroke for _, strokes in found for stroke in strokes])
 
 
 def _report_unlabelled(document: Document, root: Element, labelled: list[Stroke]) -> None:
@@ -119,7 +155,7 @@ def _points(strokes: list[Stroke]) -> set[tuple[int, int]]:
 def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
     """In the files that `write` makes, each group is a sample and its text is exact."""
     document.file.own_format(notes["inkbench-format"].split())
-    for number, group in enumerate(child for child in root if tag(child) == "traceGroup"):
+    for number, group in enumerate(child for child in root if child.tag == "traceGroup"):
         own = _annotations(group, exact=True)
         with document.file.record(f"sample {number + 1}"):
             place = stored_place(loads(own.get("inkbench-place", "null")))
@@ -128,27 +164,23 @@ def _read_own(document: Document, root: Element, notes: dict[str, str]) -> None:
 
 def _symbols(
     document: Document, parent: Iterable[Element], writer: str | None, depth: int
-) -> Iterator[_Symbol]:
+) -> list[_Symbol]:
     """The innermost groups that have a label. A view brings in one from the definitions."""
+    symbols = []
     for group in parent:
-        if tag(group) not in ("traceGroup", "traceView"):
+        if group.tag not in ("traceGroup", "traceView"):
             continue
-        inside: Iterable[Element] = group
-        if document.defined and not {"from", "to"} & group.attrib.keys():
-            target = document.target(group.get("traceDataRef", ""))
-            if target is not None and target in document.defined:
-                document.follow(target, depth)
-                inside = [target]
-        if not len(group) and inside is group:
+        shown = document.definition_in(group, depth) if document.defined else None
+        if shown is None and not len(group):
             continue
         notes = _annotations(group)
         label, own_writer = _label(notes), _writer(notes) or writer
-        if not (label and inside is not group) and (
-            inner := list(_symbols(document, inside, own_writer, depth + 1))
-        ):
-            yield from inner
+        inside: Iterable[Element] = group if shown is None else () if label else [shown]
+        if inner := _symbols(document, inside, own_writer, depth + 1):
+            symbols += inner
         elif label and label not in _WRAPPERS:
-            yield _Symbol(group, label, own_writer)
+            symbols.append(_Symbol(group, label, own_writer))
+    return symbols
 
 
 def _add(
@@ -160,19 +192,18 @@ def _add(
 ) -> None:
     strokes = joined(strokes)
     tables, hidden = [stroke.table for stroke in strokes], [stroke.hidden for stroke in strokes]
-    document.file.add(tables, label, writer, hidden=hidden, place=place, sound=document.sound)
+    document.file.add(tables, label, writer, hidden=hidden, place=place)
 
 
 def _annotations(element: Element, exact: bool = False) -> dict[str, str]:
     return {
         child.get("type", "").lower(): (child.text or "") if exact else (child.text or "").strip()
-        for child in reversed(element)
-        if tag(child) == "annotation"
+        for child in element.findall("annotation")[::-1]
     }
 
 
 def _label(notes: dict[str, str]) -> str | None:
-    return next((notes[kind] for kind in _LABELS if notes.get(kind)), None)
+    return next(filter(None, map(notes.get, _LABELS)), None)
 
 
 def _writer(notes: dict[str, str]) -> str | None:
