@@ -157,6 +157,12 @@ def test_one_mistyped_cell_does_not_split_a_sample(line, column, typo):
     assert f"line {line + 2} has the" in data.problems[0]
 
 
+def test_a_digit_saved_as_a_number_and_a_blank_row_among_hovering():
+    rows = [f"7.0,{row}" for row in table("", "x y p", air=True).split()]
+    data = read("\n".join(["digit,x,y,pressure", *rows[:23], "", *rows[23:]]))
+    assert (data.labels, drawn(data)) == (["7"], [STROKES])
+
+
 def test_samples_that_share_a_number_stay_apart():
     names = [("c", 0), ("C", 0), (".", 0), ("x", 0), ("x", 1), ("2", 2)]
     rows = [f"1,{name},{n},{x},{y}" for name, n in names for x, y in BAR[: 1 if name == "." else 5]]

@@ -72,14 +72,16 @@ def judged(
     """Settle what marks the strokes, and add to ``doubts``."""
     layout, steps = layout[:], _steps(values, layout)
     marked = any(role in layout for role in (*FLAGS, "stroke"))
+    hovers = False
     if "pressure" in layout and not marked:
         pressure = values[:, layout.index("pressure")]
-        marked = pressure.min() == 0 < pressure.max()
-        if marked and is_binary(pressure) and "pressure" not in trusted:
+        hovers = pressure.min() == 0 < pressure.max()
+        if hovers and is_binary(pressure) and "pressure" not in trusted:
             layout[layout.index("pressure")] = "flag"
     for index, head in enumerate(header):
         if not layout[index] and "" not in trusted and len(values) >= _FEWEST:
-            role, doubt = _spare_role(values[:, index], head, steps, marked)
+            settled = marked or (hovers and name_of(head).plain not in _COUNTERS)
+            role, doubt = _spare_role(values[:, index], head, steps, settled)
             if role and role not in layout and not (role in FLAGS and set(FLAGS) & set(layout)):
                 layout[index], marked = role, True
                 steps = _steps(values, layout)
@@ -117,6 +119,14 @@ def look_like_positions(points: Array) -> bool:
     steps = np.diff(points, axis=0)
     usual = np.median(np.hypot(*steps.T))
     return bool(np.median(np.hypot(*points.T)) > 3 * usual > 0 and _roughness(steps) < 0.3)
+
+
+def is_smooth_path(points: Array) -> bool:
+    """Whether values make a good line as they are, which offsets seldom do."""
+    steps = np.diff(points, axis=0)
+    return (
+        steps.any(axis=1).sum() > 12 and _roughness(steps) < 0.1 and not look_like_offsets(points)
+    )
 
 
 def is_clock(column: Array) -> bool:

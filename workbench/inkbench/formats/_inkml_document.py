@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import partial
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element
 
@@ -15,10 +14,11 @@ from inkbench._support.arrays import Array
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, stroke_table
 from inkbench.formats._inkml_contexts import Context, Contexts, trace_format
+from inkbench.formats._inkml_ids import Ids
 from inkbench.formats._inkml_traces import TraceFormat, plain_values, trace_values
 from inkbench.ink import PRESSURE, TIME
 
-XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
+_SPECIAL = frozenset(("type", "timeOffset", "continuation"))
 _INK = ("trace", "traceGroup", "traceView")
 
 
@@ -60,16 +60,15 @@ class Document:
         self.strokes: dict[Element, Stroke] = {}
         self.defined = {e for part in root if part.tag == "definitions" for e in part.iter()}
         self.whole, self.sound = True, False
-        self._ids: dict[str, Element] = {}
         self._traces: list[tuple[Element, Context]] = []
         self._repairs: set[str] = set()
-        self._contexts = Contexts(file, partial(_target, self._ids), self._repairs)
+        self._ids = Ids(root, self._repairs)
+        self._contexts = Contexts(file, self._ids.target, self._repairs)
         self._steps = self._selected = 0
-        self._index(root, 0)
         # Some programs define one format and never refer to it.
         formats = [element for element in self.defined if element.tag == "traceFormat"]
         form = trace_format(formats[0]) if len(formats) == 1 else TraceFormat()
-        self._find_traces(root, Context(form))
+        self._find_traces(root, Context(form), 0)
         if not self._read_together():
             for element, context in self._traces:
                 with file.record(f"trace {element.get('id') or len(self.strokes)}"):
@@ -89,7 +88,7 @@ class Document:
         strokes = []
         for view in group:
             if view.tag in _INK:
-                trace = self._ids.get(view.get("traceDataRef", ""))
+                trace = self._ids.traces.get(view.get("traceDataRef"))
                 if trace not in self.strokes or view.tag != "traceView" or len(view.attrib) > 1:
                     return []
                 strokes.append(self.strokes[trace])
@@ -118,12 +117,9 @@ class Document:
                         strokes[stroke.number, stroke.start, len(stroke.table)] = stroke
         return list(strokes.values())
 
-    def target(self, reference: str) -> Element | None:
-        return _target(self._ids, reference)
-
     def definition_in(self, view: Element, depth: int) -> Element | None:
         """What a view shows the whole of, if that lies in the definitions."""
-        target = self.target(view.get("traceDataRef", ""))
+        target = self._ids.target(view.get("traceDataRef", ""))
         if target is None or target not in self.defined or {"from", "to"} & view.attrib.keys():
             return None
         self.follow(target, depth)
@@ -135,23 +131,8 @@ class Document:
         self.file.limits.check("nesting", depth)
         self.file.limits.check("reuse", self._steps / (len(self.file.text) / 4))
 
-    def _index(self, parent: Element, depth: int) -> None:
+    def _find_traces(self, parent: Element, current: Context, depth: int) -> None:
         self.file.limits.check("nesting", depth)
-        for element in parent:
-            if (kind := element.tag) in ("annotation", "annotationXML"):
-                continue
-            if name := element.get(XML_ID) or element.get("id"):
-                # CROHME can give a group the id of a trace, and its views mean the trace.
-                known = self._ids.setdefault(name, element)
-                if known is not element and kind == "trace":
-                    if known.tag == "trace":
-                        self._repairs.add(f"two traces have the id {name!r}; views mean the first")
-                    else:
-                        self._ids[name] = element
-            if len(element):
-                self._index(element, depth + 1)
-
-    def _find_traces(self, parent: Element, current: Context) -> None:
         for element in parent:
             kind = element.tag
             if kind == "trace" and element.get("type") == "penUp" and not self._keep_air:
@@ -159,7 +140,7 @@ class Document:
             elif kind == "trace":
                 self._traces.append((element, self._contexts.of(element, current)))
             elif kind in ("traceGroup", "definitions") and any(True for _ in element.iter("trace")):
-                self._find_traces(element, self._contexts.of(element, current))
+                self._find_traces(element, self._contexts.of(element, current), depth + 1)
             elif kind in ("traceFormat", "context") and parent.tag != "definitions":
                 current = self._contexts.after(element, current)
 
@@ -168,20 +149,19 @@ class Document:
         if not self._traces:
             return True
         context = self._traces[0][1]
-        if "s" in context.form.channels or any(
-            other is not context or len(element.attrib) > 1 or "type" in element.attrib
-            for element, other in self._traces
-        ):
-            return False
-        texts = [element.text or "" for element, _ in self._traces]
-        edges = [0, *accumulate(text.count(",") + 1 for text in texts)]
-        if edges[-1] > self.file.limits.points or any(e.get("timeOffset") for e, _ in self._traces):
+        texts, edges = [], [0]
+        for element, other in self._traces:
+            if other is not context or not _SPECIAL.isdisjoint(element.keys()):
+                return False
+            texts.append(text := element.text or "")
+            edges.append(edges[-1] + text.count(",") + 1)
+        if "s" in context.form.channels or edges[-1] > self.file.limits.points:
             return False
         values = plain_values(",".join(texts))
         if values is None or values.shape[1] < 2 or not np.isfinite(values).all():
             return False
         table = self._table(values, self._traces[0][0], context)
-        self.sound = not np.isinf(table).any()
+        self.sound = context.is_plain and not np.isinf(table[:, TIME]).any()
         for number, (first, stop) in enumerate(pairwise(edges)):
             self.strokes[self._traces[number][0]] = Stroke(number, table[first:stop], False, None)
         return True
@@ -227,7 +207,7 @@ class Document:
         if element.get("continuation") not in ("middle", "end"):
             return None
         reference = element.get("priorRef", "")
-        target = self.target(reference)
+        target = self._ids.target(reference)
         if target is not None and target in self.strokes:
             return self.strokes[target].number
         self._repairs.add(f"a trace continues the missing trace {reference!r}; it stands alone")
@@ -256,7 +236,7 @@ class Document:
         reference = element.get("traceDataRef")
         if reference is None:
             return [self._resolve(child, depth + 1) for child in element if child.tag in _INK]
-        target = self.target(reference)
+        target = self._ids.target(reference)
         # A view of the very group that holds it is a view of a trace that was lost.
         if target is None or target.tag not in _INK or element in target:
             self.file.report(f"a group points at the missing trace {reference!r}")
@@ -281,10 +261,6 @@ def joined(strokes: list[Stroke]) -> list[Stroke]:
         run[0]._replace(table=np.vstack([s.table for s in run])) if len(run) > 1 else run[0]
         for run in runs
     ]
-
-
-def _target(ids: dict[str, Element], reference: str) -> Element | None:
-    return ids.get(reference if reference in ids else reference.removeprefix("#"))
 
 
 def _position(text: str | None) -> list[int]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,13 +50,14 @@ def plain_values(text: str) -> Array | None:
     points = text.replace("\n", " ").split(",")
     if not points[0].strip():
         return None
-    # Integers are parsed twice as fast as floats, and short ones cannot overflow.
-    whole = not any(mark in text for mark in ".eEnN") and max(map(len, points)) < 19
-    try:
-        values = np.loadtxt(points, np.int64 if whole else np.float64, comments=None, ndmin=2)
-    except ValueError:
-        return None
-    return values.astype(np.float64, copy=False) if len(values) == len(points) else None
+    # Integers are parsed twice as fast as floats, and the few that overflow are parsed again.
+    whole = not any(mark in text for mark in ".eEnN")
+    for kind in (np.int64, np.float64) if whole else (np.float64,):
+        with suppress(ValueError):
+            values = np.loadtxt(points, kind, comments=None, ndmin=2).astype(np.float64, copy=False)
+            if kind is np.float64 or np.abs(values).max() < 2**62:
+                return values if len(values) == len(points) else None
+    return None
 
 
 def _coded_values(text: str, form: TraceFormat) -> Array:

@@ -110,6 +110,14 @@ def _add_sample(runs: list[Run], values: Array, table: Table, file: InkFile) -> 
     if "own" in table.layout:
         # Our own files need no guesses, so none is made: a flag says that the pen is down.
         values, layout = np.c_[values, np.ones(len(values))], [*layout, "pen_down"]
+    elif len(cuts) > 1 and "pressure" in layout and not {"stroke", *FLAGS} & set(table.layout):
+        # Blank lines part the strokes, and yet the pen may hover between them.
+        pressure = values[:, layout.index("pressure")]
+        down = (pressure != 0) | (not (pressure > 0).any())
+        values, layout = np.c_[values, down], [*layout, "pen_down"]
+    if "own" not in table.layout and len(label) > 1 == len(digit := identifier(label)):
+        file.assumptions.add("a label such as 7.0 is a digit that a spreadsheet saved as a number")
+        label = digit
     known = cuts if "stroke" in table.layout or len(cuts) > 1 else None
     for tables in samples_of(values, layout, file, known, table.milliseconds):
         flags = hidden if len(hidden) == len(tables) else None

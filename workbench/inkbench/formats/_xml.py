@@ -9,6 +9,7 @@ from inkbench.errors import InkError
 _ROOT = re.compile(
     r"(?:\s++|<\?.*?\?>|<!--.*?-->|<![^>]*+>|\]\s*+>)*+<(?:[\w.-]+:)?([\w.-]+)", re.S
 )
+_USUAL_NAMESPACE = re.compile(r"""(<(?:ink|math)) xmlns=["']http://[\w./]+["']""")
 
 
 def root_name(head: str) -> str:
@@ -22,12 +23,16 @@ def tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def drop_namespaces(root: Element) -> None:
-    """Make every element's ``tag`` its plain name."""
-    names: dict[str, str] = {}
-    for element in root.iter():
-        name = element.tag
-        element.tag = names.get(name) or names.setdefault(name, tag(element))
+def parse_plain(text: str) -> Element:
+    """`parse`, with every element's ``tag`` its plain name."""
+    # The usual declarations are quicker cut from the text than taken off each element.
+    if "<![CDATA[" not in text:
+        text = _USUAL_NAMESPACE.sub(r"\1", text)
+    root = parse(text)
+    if "xmlns" in text:
+        for element in root.iter():
+            element.tag = tag(element)
+    return root
 
 
 def elements(parent: Element, name: str) -> list[Element]:

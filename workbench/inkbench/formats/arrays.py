@@ -15,7 +15,7 @@ from inkbench._support.progress import progress
 from inkbench.errors import InkError
 from inkbench.formats._file import InkFile
 from inkbench.formats._flags import is_binary
-from inkbench.formats._guesses import look_like_positions
+from inkbench.formats._guesses import is_smooth_path, look_like_positions, report_doubts
 from inkbench.formats._pickles import as_array, pickled_items
 from inkbench.formats._points import layout_for, samples_of
 
@@ -90,7 +90,10 @@ def _layout(values: Array, file: InkFile) -> list[str]:
             and flags.mean() <= 0.5
         ):
             file.assumptions.add("an array of three columns is stroke-3: dx, dy and a pen lift")
-            return ["dx", "dy", "stroke_end"]
+            layout = ["dx", "dy", "stroke_end"]
+            if is_smooth_path(values[:, :2]):
+                report_doubts(file, ["its offsets might be positions (x and y)"], layout)
+            return layout
         if offsets and flags.shape[1] == 3 and (flags.sum(axis=1) == 1).all():
             file.assumptions.add("an array of five columns is stroke-5: dx, dy and the pen's state")
             return ["dx", "dy", "", "stroke_end", "sample_end"]

@@ -11,11 +11,12 @@ from xml.etree.ElementTree import Element
 from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
 from inkbench.formats._file import Drawn, InkFile
-from inkbench.formats._inkml_document import XML_ID, Document, Stroke, joined
+from inkbench.formats._inkml_document import Document, Stroke, joined
+from inkbench.formats._inkml_ids import XML_ID
 from inkbench.formats._json_strokes import loads
 from inkbench.formats._layout import graph_beside, stored_place
 from inkbench.formats._mathml import Edges, mathml_edges
-from inkbench.formats._xml import drop_namespaces, parse
+from inkbench.formats._xml import parse_plain
 
 _LABELS = ("normalizedlabel", "truth", "label", "transcription")
 # CROHME puts these where a label would be, on the group that holds the symbols.
@@ -51,8 +52,7 @@ def read(file: InkFile) -> None:
 
 def _read_inks(file: InkFile) -> None:
     # OneNote wraps ink in other XML, so the root need not be <ink>.
-    root = parse(file.text)
-    drop_namespaces(root)
+    root = parse_plain(file.text)
     if file.text.islower():
         _restore_case(root)
     inks = [root] if root.tag == "ink" else [e for e in root.iter() if e.tag == "ink"]
@@ -166,6 +166,7 @@ def _symbols(
     document: Document, parent: Iterable[Element], writer: str | None, depth: int
 ) -> list[_Symbol]:
     """The innermost groups that have a label. A view brings in one from the definitions."""
+    document.file.limits.check("nesting", depth)
     symbols = []
     for group in parent:
         if group.tag not in ("traceGroup", "traceView"):
@@ -176,7 +177,8 @@ def _symbols(
         notes = _annotations(group)
         label, own_writer = _label(notes), _writer(notes) or writer
         inside: Iterable[Element] = group if shown is None else () if label else [shown]
-        if inner := _symbols(document, inside, own_writer, depth + 1):
+        deeper = document.defined or any(map(len, group))
+        if deeper and (inner := _symbols(document, inside, own_writer, depth + 1)):
             symbols += inner
         elif label and label not in _WRAPPERS:
             symbols.append(_Symbol(group, label, own_writer))
@@ -196,10 +198,11 @@ def _add(
 
 
 def _annotations(element: Element, exact: bool = False) -> dict[str, str]:
-    return {
-        child.get("type", "").lower(): (child.text or "") if exact else (child.text or "").strip()
-        for child in element.findall("annotation")[::-1]
-    }
+    notes: dict[str, str] = {}
+    for note in element.findall("annotation"):
+        text = note.text or ""
+        notes.setdefault(note.get("type", "").lower(), text if exact else text.strip())
+    return notes
 
 
 def _label(notes: dict[str, str]) -> str | None:
