@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -15,37 +12,12 @@ from inkbench.errors import InkError
 from inkbench.formats._file import InkFile, stroke_table
 from inkbench.formats._inkml_contexts import Context, Contexts, trace_format
 from inkbench.formats._inkml_ids import Ids
+from inkbench.formats._inkml_strokes import Selection, Stroke, cut, flatten, position
 from inkbench.formats._inkml_traces import TraceFormat, plain_values, trace_values
 from inkbench.ink import PRESSURE, TIME
 
 _SPECIAL = frozenset(("type", "timeOffset", "continuation"))
 _INK = ("trace", "traceGroup", "traceView")
-
-
-class Stroke(NamedTuple):
-    """A trace, or a run of its points from ``start``. ``number`` counts the traces in order.
-
-    ``prior`` is the number of the trace that this one continues, with no lift of the pen.
-    ``down`` tells at which points the pen touches, unless it does at all.
-    """
-
-    number: int
-    table: Array
-    hidden: bool
-    prior: int | None
-    down: Array | None = None
-    start: int = 0
-
-    def part(self, first: int, stop: int) -> Stroke:
-        return self._replace(
-            table=self.table[first:stop],
-            prior=None if first else self.prior,
-            down=None if self.down is None else self.down[first:stop],
-            start=self.start + first,
-        )
-
-
-Selection: TypeAlias = "Stroke | list[Selection]"
 
 
 class Document:
@@ -214,7 +186,7 @@ class Document:
         return None
 
     def _gather(self, element: Element) -> list[Stroke]:
-        return self._touching(list(_flatten(self._resolve(element, 0))))
+        return self._touching(list(flatten(self._resolve(element, 0))))
 
     def _touching(self, strokes: list[Stroke]) -> list[Stroke]:
         """Cut out what the tip switch says was in the air. Views count those points too."""
@@ -241,53 +213,6 @@ class Document:
         if target is None or target.tag not in _INK or element in target:
             self.file.report(f"a group points at the missing trace {reference!r}")
             return []
-        first, last = _position(element.get("from")), _position(element.get("to"))
+        first, last = position(element.get("from")), position(element.get("to"))
         self.whole &= not first and not last
-        return _cut(self._resolve(target, depth + 1), first, last)
-
-
-def joined(strokes: list[Stroke]) -> list[Stroke]:
-    """One stroke for each trace and its continuations, as a program that streams ink sends them."""
-    if len(strokes) == 1:
-        return strokes
-    runs: list[list[Stroke]] = []
-    ending_in: dict[int | None, list[Stroke]] = {}
-    for stroke in strokes:
-        if (run := ending_in.pop(stroke.prior, None)) is None:
-            runs.append(run := [])
-        run.append(stroke)
-        ending_in[stroke.number] = run
-    return [
-        run[0]._replace(table=np.vstack([s.table for s in run])) if len(run) > 1 else run[0]
-        for run in runs
-    ]
-
-
-def _position(text: str | None) -> list[int]:
-    """``from="2:5"`` is the fifth point of the second trace."""
-    if text and not re.fullmatch(r"[1-9]\d{0,8}(:[1-9]\d{0,8})*", text.strip()):
-        raise InkError(f"a view has the bad range {text[:40]!r}")
-    return [int(part) - 1 for part in text.split(":")] if text else []
-
-
-def _cut(whole: Selection, first: list[int], last: list[int]) -> Selection:
-    if (not first and not last) or not whole:
-        return whole
-    size = len(whole.table if isinstance(whole, Stroke) else whole)
-    start, end = first[0] if first else 0, last[0] if last else size - 1
-    if not start <= end < size:
-        raise InkError(f"a view asks for {start + 1} to {end + 1} of {size}")
-    if isinstance(whole, Stroke):
-        return whole.part(start, end + 1)
-    return [
-        _cut(whole[i], first[1:] if i == start else [], last[1:] if i == end else [])
-        for i in range(start, end + 1)
-    ]
-
-
-def _flatten(selection: Selection) -> Iterator[Stroke]:
-    if isinstance(selection, Stroke):
-        yield selection
-    else:
-        for part in selection:
-            yield from _flatten(part)
+        return cut(self._resolve(target, depth + 1), first, last)

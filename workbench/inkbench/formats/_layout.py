@@ -52,6 +52,6 @@ def stored_place(stored: Any) -> Place | None:
             linked = isinstance(parent, int) and relation in RELATIONS
             named = isinstance(traces, list) and all(isinstance(name, str) for name in traces)
             if named and (linked or (parent is None and relation is None)):
-                strokes, traces = tuple(strokes), tuple(traces)
-                return Place(file, expression, index, strokes, truth, parent, relation, traces)
+                numbers, ids = tuple(strokes), tuple(traces)
+                return Place(file, expression, index, numbers, truth, parent, relation, ids)
     raise InkError("its 'place' is damaged")

@@ -11,8 +11,9 @@ from xml.etree.ElementTree import Element
 from inkbench.dataset import Place, counted
 from inkbench.errors import InkError
 from inkbench.formats._file import Drawn, InkFile
-from inkbench.formats._inkml_document import Document, Stroke, joined
+from inkbench.formats._inkml_document import Document
 from inkbench.formats._inkml_ids import XML_ID
+from inkbench.formats._inkml_strokes import Stroke, joined
 from inkbench.formats._json_strokes import loads
 from inkbench.formats._layout import graph_beside, stored_place
 from inkbench.formats._mathml import Edges, mathml_edges

@@ -33,7 +33,7 @@ def inkml(samples: Iterable[Sample], marks: list[str]) -> Iterator[str]:
     yield "</definitions>\n"
     for ink, label, writer, place, _ in samples:
         yield "<traceGroup>\n"
-        stored = place and json.dumps(place_record(place), default=int)
+        stored = json.dumps(place_record(place), default=int) if place else None
         for kind, text in (("truth", label), ("writer", writer), ("inkbench-place", stored)):
             if text is not None:
                 yield f'<annotation type="{kind}">{escape(text)}</annotation>\n'
