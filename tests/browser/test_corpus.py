@@ -58,8 +58,8 @@ def test_explore_the_map_and_keep_a_review_through_a_killed_kernel(lab, tmp_path
         fresh=True,
     )
     page, samples = window.page, window.page.locator(".ink-sample")
-    window.expect_text("Refining the map")
-    expect(page.locator(".ink-widget progress")).to_have_count(0)
+    page.locator(".ink-map[data-zoom]").wait_for()
+    page.wait_for_function("document.querySelector('.ink-map').ariaBusy === 'false'")
     places = np.array(window.value("browser._map.shown.places.tolist()"))
     pixels = on_map(page, places)
     middle = np.abs(pixels - pixels.mean(axis=0)).max(axis=1).argmin()

@@ -38,7 +38,18 @@ def test_few_or_equal_vectors_get_places(vectors):
     assert places.shape == (len(vectors), 2) and np.isfinite(places).all()
 
 
+def test_another_process_gives_the_same_maps_and_can_be_stopped(blobs, monkeypatch):
+    monkeypatch.setattr(embedding, "_WITHOUT_A_PROCESS", 0)
+    vectors = np.tile(blobs[0], (3, 1)).astype(np.float32)
+    refinement = embedding.Refinement(vectors)
+    maps = iter(refinement)
+    assert np.allclose(next(maps), next(embedding.rounds(vectors)), atol=1e-4)
+    refinement.stop()
+    assert list(maps) == [] and refinement._process.returncode
+
+
 def test_a_failure_of_the_other_process_is_told(monkeypatch):
+    monkeypatch.setattr(embedding, "_WITHOUT_A_PROCESS", 0)
     monkeypatch.setattr(embedding, "__name__", "no_such_module")
     with pytest.raises(ib.InkError, match=r"could not be refined: .*No module named"):
         list(embedding.Refinement(np.eye(20)))

@@ -71,7 +71,7 @@ def test_all_that_a_dataset_holds_comes_back(path, tmp_path, monkeypatch):
     mapped = ib.read(path)
     path.unlink()
     assert_whole(mapped, varied())
-    assert isinstance(mapped.inks._blocks[0].channels[0].base.base, np.memmap)
+    assert isinstance(mapped.inks._blocks[-1].channels[0].base.base, np.memmap)
 
 
 def test_a_released_file_opens():

@@ -1,10 +1,12 @@
 import base64
+import threading
 
 import ipywidgets as w
 import numpy as np
 import pytest
 
 import inkbench as ib
+from inkbench.corpora import embedding
 from inkbench.pictures.corpus import replay_clock
 from inkwidgets import Collector, CorpusBrowser, CorpusComparison, Workbench
 
@@ -156,12 +158,24 @@ def test_the_map_is_coloured_by_each_column_and_laid_out_by_the_model(toy, bench
     assert browser._map.shown.space.vectors.shape == (84, 7) and "⚠" not in markup(browser._map)
 
 
-def test_closing_the_browser_ends_the_refinement(browser):
+def test_the_refinement_stops_when_the_map_leaves_the_page_and_starts_again(browser, monkeypatch):
+    gate = threading.Event()
+
+    def gated(vectors):
+        while gate.wait():
+            yield vectors[:, :2]
+
+    monkeypatch.setattr(embedding, "rounds", gated)
     tell(browser, event="poll")
+    assert "<progress" in markup(browser._map) and browser._map.scatter.working
     ((_, job),) = browser._map._jobs.values()
-    browser._map.close()
+    tell(browser, event="leave")
+    gate.set()
     job.wait()
-    assert job.share < 0.9 and not job.error
+    assert job.share == 0
+    browser._map.wait()
+    assert np.array_equal(browser._map.shown.places, browser._map.shapes.vectors[:, :2])
+    assert "<progress" not in markup(browser._map) and not browser._map.scatter.working
 
 
 def test_a_review_is_kept_beside_the_corpus_but_never_for_a_visitor(toy, bench, tmp_path):

@@ -22,7 +22,7 @@ class Job:
         self.latest: Any = None
         self.share, self.description, self.error = 0.0, description, ""
         self.on_stop: Callable[[], None] = lambda: None
-        self._stopped = False
+        self.work, self.stopped = work, False
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._thread.start()
 
@@ -34,7 +34,7 @@ class Job:
         self._thread.join()
 
     def stop(self) -> None:
-        self._stopped = True
+        self.stopped = True
         self.on_stop()
 
     def _run(self, work: Callable[["Job"], Iterable[Any]]) -> None:
@@ -52,7 +52,7 @@ class Job:
 
     def _report(self, items: Collection[Any], description: str) -> Iterator[Any]:
         for done, item in enumerate(items):
-            if self._stopped:
+            if self.stopped:
                 raise _Stopped
             self.share, self.description = done / len(items), description
             yield item

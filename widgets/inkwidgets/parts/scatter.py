@@ -27,7 +27,8 @@ class Scatter(anywidget.AnyWidget):
     """See static/scatter.js.
 
     ``sample(index, size)`` gives a sample's picture and remark. ``on_select`` gets the indices in a
-    lasso, or None after a click on nothing. ``on_poll`` is called now and then while ``working``.
+    lasso, or None after a click on nothing. ``on_poll`` is called now and then while ``working``,
+    and ``on_leave`` when the scatter is taken off a page.
     """
 
     _esm = asset("scatter.js")
@@ -45,10 +46,12 @@ class Scatter(anywidget.AnyWidget):
         on_choose: Callable[[int], None],
         on_select: Callable[[Array | None], None],
         on_poll: Callable[[], None],
+        on_leave: Callable[[], None],
     ) -> None:
         super().__init__()
         self._guard, self._sample = guard, sample
         self._on_choose, self._on_select, self._on_poll = on_choose, on_select, on_poll
+        self._on_leave = on_leave
         self.on_msg(self._receive)
 
     def move(self, places: Array) -> None:
@@ -89,6 +92,8 @@ class Scatter(anywidget.AnyWidget):
         if event == "poll":
             self._on_poll()
             self.send({"event": event})
+        elif event == "leave":
+            self._on_leave()
         elif event in ("hover", "landmarks"):
             asked = message["indices"][:_MOST_PICTURES]
             size = 84 if event == "hover" else 30

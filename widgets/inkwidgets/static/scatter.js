@@ -193,6 +193,7 @@ function render({ model, el }) {
     for (const mark of marks.children) put(mark, mark.index);
     markChosen();
     askMarks({ indices: plot.landmarks() });
+    frame.ariaBusy = model.get("working");
     frame.dataset.zoom = plot.view.zoom.toFixed(2);
   };
   const redraw = () => due || (due = requestAnimationFrame(draw));
@@ -279,7 +280,9 @@ function render({ model, el }) {
     move(factor ?? 1, undefined, step[event.key]);
   });
 
-  for (const name of ["places", "groups", "selected", "legend"]) model.on(`change:${name}`, redraw);
+  for (const name of ["places", "groups", "selected", "legend", "working"]) {
+    model.on(`change:${name}`, redraw);
+  }
   model.on("change:legend", list);
   model.on("change:chosen", markChosen);
   list();
@@ -291,6 +294,7 @@ function render({ model, el }) {
   return () => {
     sized.disconnect();
     clearInterval(timer);
+    model.send({ event: "leave" });
   };
 }
 

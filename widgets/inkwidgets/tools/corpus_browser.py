@@ -169,6 +169,11 @@ class CorpusBrowser(InkWidget):
         sheet = sheet_scene(inks, labels, title=self._pages.title.text, columns=8, cell=60)
         return [sheet, self._map.scene()]
 
+    def close(self) -> None:
+        if hasattr(self, "_map"):
+            self._map.close()
+        super().close()
+
     def _build_filters(self) -> w.Widget:
         menu = self._controls.menu
         self._menus = (

@@ -66,7 +66,7 @@ class CorpusMap(w.VBox):
         self._by = controls.menu("Map by", ["shape", "model"], action=self._rearrange)
         self._colour = controls.menu("Colour by", [*colourings, "error"], action=self._recolour)
         self._status = Words(_HINT, "caption")
-        self.scatter = Scatter(guard, self._sample, on_choose, on_select, self._poll)
+        self.scatter = Scatter(guard, self._sample, on_choose, on_select, self._poll, self._pause)
         self.scatter.move(self.shown.places)
         self.scatter.working = True  # The work starts when a page shows the map and asks after it.
         top = row(self._by, self._colour)
@@ -100,8 +100,8 @@ class CorpusMap(w.VBox):
         )
 
     def close(self) -> None:
-        for _, job in self.__dict__.get("_jobs", {}).values():
-            job.stop()
+        if hasattr(self, "_jobs"):
+            self._pause()
         super().close()
 
     def _groups(self, indices: Array) -> list[str]:
@@ -139,7 +139,7 @@ class CorpusMap(w.VBox):
 
     def _rearrange(self) -> None:
         by = self._by.value
-        self._drop_unfinished("model" if by == "shape" else "shape")
+        self._pause("model" if by == "shape" else "shape")
         model = self._model() if by == "model" else None
         self._start(by, model, partial(self._lay_out, model), "Refining the map")
         if by == "shape":
@@ -153,7 +153,7 @@ class CorpusMap(w.VBox):
             self._start("answers", model, partial(self._read_all, model), "Recognizing")
             self._poll()
         else:
-            self._drop_unfinished("answers")
+            self._pause("answers")
         self.light(self._lit)
 
     def _start(self, name: str, model: Any, work: Callable[[Job], Any], description: str) -> None:
@@ -164,9 +164,11 @@ class CorpusMap(w.VBox):
             job.stop()
         self._jobs[name] = model, Job(work, description)
 
-    def _drop_unfinished(self, name: str) -> None:
-        if name in self._jobs and self._jobs[name][1].running:
-            self._jobs.pop(name)[1].stop()
+    def _pause(self, *names: str) -> None:
+        """Stop these jobs, or all. One that is unfinished starts afresh when it is next wanted."""
+        for name, (_, job) in self._jobs.items():
+            if job.running and (name in names or not names):
+                job.stop()
 
     def _lay_out(self, model: Recognizer | None, job: Job) -> Iterator[_Layout]:
         space = self.shapes if model is None else Space(self._review.data.inks, model)
@@ -191,6 +193,9 @@ class CorpusMap(w.VBox):
         if self._by.value == "shape" and "shape" not in self._jobs:
             self._start("shape", None, partial(self._lay_out, None), "Refining the map")
         wanted = [self._by.value, "answers" if self._colour.value == "error" else None]
+        for name, (model, job) in self._jobs.items():
+            if name in wanted and job.stopped:
+                self._jobs[name] = model, Job(job.work, job.description)
         jobs = {name: job for name, (_, job) in self._jobs.items() if name in wanted}
         # Asked first, so that a job which ends during this call is looked at once more.
         running = [job for job in jobs.values() if job.running]

@@ -21,6 +21,7 @@ ROUNDS = len(_EXAGGERATIONS)
 _STEPS_IN_A_ROUND = 15
 _PERPLEXITY = 20
 _FEWEST = 10
+_WITHOUT_A_PROCESS = 1500
 # From this size threads pay, and clusters would fill the whole map if left to themselves.
 _LARGE, _LEAST_WHEN_LARGE = 20_000, 1.5
 # Of a larger corpus this many are laid out, and each of the others joins its nearest.
@@ -70,6 +71,7 @@ def rounds(vectors: Array, threads: int = 1) -> Generator[Array, None, None]:
 class Refinement:
     """`rounds` in another process, since the library holds the interpreter lock as it works.
 
+    A small map is done sooner than a process starts, so it gets none.
     Iterate over it on any thread; `stop` may be called from another.
     """
 
@@ -79,6 +81,10 @@ class Refinement:
         self._stopped = False
 
     def __iter__(self) -> Iterator[Array]:
+        small = len(self._vectors) <= _WITHOUT_A_PROCESS
+        return rounds(self._vectors) if small else self._in_a_process()
+
+    def _in_a_process(self) -> Iterator[Array]:
         count, width = self._vectors.shape
         threads = max(thread_count() - 1, 1)  # One core is left for the page and the kernel.
         command = [sys.executable, "-P", "-m", __name__, str(width), str(threads)]

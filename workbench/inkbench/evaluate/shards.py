@@ -12,6 +12,7 @@ import joblib
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench._support.failures import naming_samples
 from inkbench._support.files import PathLike
 from inkbench._support.flat_list import FlatList, taken
 from inkbench.dataset import Dataset, Problem, counted
@@ -90,7 +91,8 @@ class _Shard:
 
     @classmethod
     def at(cls, root: Path, name: str, reading: dict[str, Any]) -> _Shard:
-        return cls(str(root), name, _stamp(root / name), tuple(sorted(reading.items())))
+        options = ((k, tuple(v) if isinstance(v, list) else v) for k, v in sorted(reading.items()))
+        return cls(str(root), name, _stamp(root / name), tuple(options))
 
     def read(self) -> Dataset:
         return read_part(Path(self.root), self.name, **dict(self.reading))
@@ -125,8 +127,10 @@ def _evaluate_shard(shared: Any, shard: _Shard) -> dict[str, Any]:
     model, names, _ = shared
     data = shard.read()
     known = data[np.array([label is not None for label in data.labels])]
+    with naming_samples(data.inks, [shard.name] * len(data)):
+        answers = tuple(answer(model, known.inks, known.labels, names)) if len(known) else ()
     return {
-        "answers": tuple(answer(model, known.inks, known.labels, names)) if len(known) else (),
+        "answers": answers,
         "problems": [(problem.file, problem.cause) for problem in data.problems],
         **{n: getattr(data, n) for n in ("labels", "writers", "files", "assumptions", "generated")},
     }
@@ -145,4 +149,7 @@ def _learned(model: Any) -> str:
         model = model.copy()
         for part in model.parts():
             part._drop_caches()
-    return joblib.hash(model)
+    try:
+        return joblib.hash(model)
+    except Exception as error:
+        raise InkError(f"resume cannot tell if this model has changed: {error!s:.100}") from error

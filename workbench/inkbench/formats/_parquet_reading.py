@@ -17,10 +17,11 @@ from inkbench._support.flat_list import FlatList
 from inkbench._support.progress import progress
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError
+from inkbench.formats._arrow import numbers, texts
 from inkbench.formats._blocks import PointStore, point_store
 from inkbench.formats._file import InkFile
 from inkbench.formats._names import name_of
-from inkbench.formats._parquet_rows import ink_block, place_block, texts
+from inkbench.formats._parquet_rows import ink_block, place_block
 from inkbench.formats._parquet_text import read_as_text
 from inkbench.formats._parquet_writing import SCHEMA, VERSION
 from inkbench.formats._text import printable
@@ -133,7 +134,7 @@ class _Table:
                     getattr(data, f"{name}s").extend([spell(defaults[name])] * len(rows))
                 else:
                     getattr(data, f"{name}s").extend(texts(columns.get(name), rows, spell))
-            if "generated" in columns and columns["generated"].cast(pa.bool_()).true_count:
+            if "generated" in columns and numbers(columns["generated"], 0).any():
                 data.generated = True
             self._first_row += len(columns["x"])
         data.inks, data.places = FlatList(inks), FlatList(places)  # type: ignore[assignment]

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.arrays import Array
 from inkbench.batch import gather
 from inkbench.dataset import RELATIONS
 from inkbench.errors import InkError
+from inkbench.formats._arrow import numbers, runs, texts
 from inkbench.formats._blocks import InkBlock, PlaceBlock
 from inkbench.ink import ORIGIN, PRESSURE, TIME, X, Y
 
@@ -39,10 +40,9 @@ class _Nested(NamedTuple):
 
     @classmethod
     def of(cls, column: Any) -> _Nested:
-        strokes, ink_offsets = _runs(column)
-        values, stroke_offsets = _runs(strokes)
-        numbers = values.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        return cls(numbers, stroke_offsets, ink_offsets)
+        strokes, ink_offsets = runs(column)
+        values, stroke_offsets = runs(strokes)
+        return cls(numbers(values), stroke_offsets, ink_offsets)
 
     def take(self, rows: Array) -> _Nested:
         if len(rows) == len(self.ink_offsets) - 1:
@@ -107,20 +107,25 @@ def place_block(columns: dict[str, Any], rows: Array, report: Report) -> PlaceBl
     if not {"expression", "place", "place_strokes"} <= set(columns):
         return [None] * len(rows)
     single: dict[str, list] = {}
-    runs: dict[str, tuple[list, Array]] = {}
+    listed: dict[str, tuple[list, Array]] = {}
     for field, (name, kind) in PLACE.items():
-        column = columns.get(name, pa.nulls(len(columns["x"]), kind))
-        if kind == pa.string():
+        column = columns.get(name)
+        if kind == pa.string() or (kind == pa.int64() and column is None):
             single[field] = texts(column, rows)
         elif kind == pa.int64():
-            single[field] = column.take(rows).cast(kind).to_pylist()
+            found = numbers(column)[rows].tolist()
+            single[field] = [int(value) if 0 <= value < 2**53 else None for value in found]
+        elif column is None:
+            listed[field] = [], np.zeros(len(rows) + 1, dtype=np.int64)
         else:
-            values, offsets = _runs(column.take(rows))
+            values, offsets = runs(column)
             if values.null_count:
                 raise InkError(f"a list in the column {name} holds a null")
-            runs[field] = values.cast(kind.value_type).to_pylist(), offsets
+            wanted, offsets = gather(offsets, rows)
+            every = values.to_pylist() if field == "traces" else numbers(values, 0, int).tolist()
+            listed[field] = [every[k] for k in wanted.tolist()], offsets
     single["file"] = [file or "" for file in single["file"]]
-    strokes, traces = (np.diff(runs[field][1]) for field in ("strokes", "traces"))
+    strokes, traces = (np.diff(listed[field][1]) for field in ("strokes", "traces"))
     edges = zip(single["index"], single["parent"], single["relation"], strict=True)
     sound = (strokes > 0) & ((traces == 0) | (traces == strokes))
     sound &= np.array(
@@ -134,38 +139,21 @@ def place_block(columns: dict[str, Any], rows: Array, report: Report) -> PlaceBl
     report(rows[damaged], "lost its place in the expression, which is damaged")
     for row in damaged:
         single["expression"][row] = None
-    return PlaceBlock(single, runs)
-
-
-def texts(column: Any, rows: Array, spell: Callable[[str], str] = str) -> list[str | None]:
-    """The text in these rows. Rows with the same text share one string."""
-    if column is None:
-        return [None] * len(rows)
-    if not pa.types.is_dictionary(column.type):
-        column = column.cast(pa.large_string()).dictionary_encode()
-    codes = column.indices.cast(pa.int64()).fill_null(-1).to_numpy()[rows]
-    used, codes = np.unique(codes, return_inverse=True)
-    words = column.dictionary.take(pa.array(used, mask=used < 0)).cast(pa.large_string())
-    spelled = [spell(word) if word else None for word in words.to_pylist()]
-    return np.array(spelled, dtype=object)[codes].tolist()
+    return PlaceBlock(single, listed)
 
 
 def _hidden(column: Any, rows: Array, ink_offsets: Array, report: Report) -> Array:
     hidden = np.zeros(ink_offsets[-1], dtype=bool)
     if column is not None:
-        flags, offsets = _runs(column.take(rows))
+        flags, offsets = runs(column)
+        wanted, offsets = gather(offsets, rows)
         fits = np.diff(offsets) == np.diff(ink_offsets)
         report(
             rows[~fits & (np.diff(offsets) > 0)], "lost its hidden: it needs one for each stroke"
         )
-        values = flags.cast(pa.bool_()).fill_null(False).to_numpy(zero_copy_only=False)
+        values = numbers(flags, 0, bool)[wanted]
         hidden[np.repeat(fits, np.diff(ink_offsets))] = values[np.repeat(fits, np.diff(offsets))]
     return hidden
-
-
-def _runs(lists: Any) -> tuple[Any, Array]:
-    """All that a column of lists holds, and where each list starts. A null list is empty."""
-    return lists.flatten(), offsets_of(lists.value_lengths().fill_null(0).to_numpy())
 
 
 def _any_in_runs(flags: Array, offsets: Array) -> Array:
