@@ -18,11 +18,14 @@ OPEN = """
 import json, re, sys, time
 from pathlib import Path
 import inkbench as ib
+from inkbench.batch import InkBatch
 read, started, used = ib.read, time.perf_counter(), time.process_time()
 data = read(sys.argv[1])
 times = time.perf_counter() - started, time.process_time() - used
 peak = re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]
-print(json.dumps([len(data), *times, int(peak) / 1e6]))
+started = time.process_time()
+InkBatch.of(data.inks[-50_000:])
+print(json.dumps([len(data), *times, int(peak) / 1e6, time.process_time() - started]))
 """
 
 
@@ -40,10 +43,19 @@ def kept(name, make):
 
 
 if __name__ == "__main__":
-    row = table("Opening", "Samples", "File", "Time", "CPU time", "Peak memory")
+    row = table(
+        "Opening",
+        "Samples",
+        "File",
+        "Time",
+        "CPU time",
+        "Peak memory",
+        "First use of 50,000 inks, CPU",
+    )
     for name, make in {"crohme": lambda: crohme("train"), "generated": million}.items():
         path = kept(name, make)
         told = subprocess.run([sys.executable, "-c", OPEN, path], capture_output=True, check=True)
-        samples, wall, cpu, peak = json.loads(told.stdout)
+        samples, wall, cpu, peak, use = json.loads(told.stdout)
         size = f"{path.stat().st_size / 1e6:,.0f} MB"
-        row(name, f"{samples:,}", size, f"{wall:.2f} s", f"{cpu:.2f} s", f"{peak:.2f} GB")
+        figures = f"{wall:.2f} s", f"{cpu:.2f} s", f"{peak:.2f} GB", f"{use:.2f} s"
+        row(name, f"{samples:,}", size, *figures)

@@ -61,17 +61,37 @@ def table(tmp_path, **columns):
     return tmp_path / "t.parquet"
 
 
-def test_all_that_a_dataset_holds_comes_back(path, tmp_path, monkeypatch):
+def test_all_that_a_dataset_holds_comes_back(path, tmp_path):
     assert_whole(ib.read(path, strict=True), varied())
     assert_whole(read_bytes("upload", path.read_bytes()), varied())
     ib.write(ib.read(path), tmp_path / "a.zip", "parquet", labels="plain")
     assert_whole(ib.read(tmp_path / "a.zip"), varied())
+
+
+@pytest.fixture
+def all_large(monkeypatch):
     monkeypatch.setattr(_parquet_reading, "_IN_MEMORY", 0)
     monkeypatch.setattr(_parquet_reading, "_SMALL_FILE", 0)
-    mapped = ib.read(path)
-    path.unlink()
-    assert_whole(mapped, varied())
-    assert isinstance(mapped.inks._blocks[-1].channels[0].base.base, np.memmap)
+
+
+def test_a_large_table_is_mapped_and_outlives_its_file(path, all_large):
+    ours = ib.read(path)
+    pl.read_parquet(path).write_parquet(saved := path.with_name("b.parquet"))
+    theirs = ib.read(saved)
+    ib.write(ours[:1], path)
+    saved.write_bytes(b"")
+    assert_whole(ours, varied())
+    assert theirs.inks == varied().inks == pickle.loads(pickle.dumps(ours)).inks
+    assert isinstance(theirs.inks._blocks[-1].channels[0].base.base, np.memmap)
+
+
+def test_a_fault_in_points_that_are_unpacked_later_is_named(path, all_large):
+    data, stored = ib.read(path), pq.read_table(path)
+    pq.write_table(stored.set_column(3, "y", stored["y"].take([0, 1, 2, 3, 0])), path)
+    with pytest.raises(ib.InkError, match="written over"):
+        data[0]
+    with pytest.raises(ib.InkError, match=r"a\.parquet: row 5 .*x and y differ"):
+        ib.read(path)[0]
 
 
 def test_a_released_file_opens():

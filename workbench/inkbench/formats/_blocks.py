@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
-from collections.abc import Iterator
+import weakref
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
+from threading import Lock
 from typing import BinaryIO
 
 import numpy as np
@@ -83,29 +87,51 @@ class PointStore:
     The system then holds only the parts in use, so a corpus may be larger than the memory.
     """
 
-    def __init__(self, file: BinaryIO, capacity: int) -> None:
-        file.truncate(8 * capacity)
-        self._file, self._used = file, 0
-        self._mapped = np.asarray(np.memmap(file, np.float64, "r", shape=(capacity,)))
-        file.seek(0)
+    def __init__(self, capacity: int) -> None:
+        self._capacity, self._used, self._owner = capacity, 0, os.getpid()
 
     def keep(self, values: Array) -> Array:
+        if os.getpid() != self._owner:  # A forked process shares the file, and must not write it.
+            return values
         start, self._used = self._used, self._used + len(values)
-        if self._used > len(self._mapped):
+        if self._used > self._capacity:
             raise InkError("is damaged: it holds more points than it declares")
         with _blaming_the_disk():
-            self._file.write(np.ascontiguousarray(values).data)
-            self._file.flush()
-        return self._mapped[start : self._used]
+            file, mapped = self._file
+            file.seek(8 * start)
+            file.write(np.ascontiguousarray(values).data)
+            file.flush()
+        return mapped[start : self._used]
+
+    @cached_property
+    def _file(self) -> tuple[BinaryIO, Array]:
+        file = tempfile.TemporaryFile(prefix="inkbench-")  # noqa: SIM115
+        weakref.finalize(self, file.close)
+        file.truncate(8 * self._capacity)
+        return file, np.asarray(np.memmap(file, np.float64, "r", shape=(self._capacity,)))
 
 
-@contextmanager
-def point_store(capacity: int) -> Iterator[PointStore]:
-    """A store for so many numbers. Its file goes when the last of its arrays does."""
-    with tempfile.TemporaryFile(prefix="inkbench-") as file:
-        with _blaming_the_disk():
-            store = PointStore(file, capacity)
-        yield store
+class LaterBlock:
+    """An `InkBlock` that is unpacked when it is first used, and then kept."""
+
+    def __init__(self, count: int, unpack: Callable[[], InkBlock], lock: Lock) -> None:
+        self._count, self._unpack, self._lock = count, unpack, lock
+        self._block: InkBlock | None = None
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, row: int) -> Ink:
+        return self._unpacked()[row]
+
+    def take(self, rows: Array) -> InkBatch:
+        return self._unpacked().take(rows)
+
+    def _unpacked(self) -> InkBlock:
+        with self._lock:
+            if self._block is None:
+                self._block = self._unpack()
+            return self._block
 
 
 @contextmanager

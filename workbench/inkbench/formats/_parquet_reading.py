@@ -1,14 +1,17 @@
 """A Parquet table as a dataset."""
 
 import json
+import os
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import nullcontext
-from functools import cache, partial
+from contextlib import contextmanager
+from functools import cache, cached_property, partial
 from pathlib import Path
+from threading import Lock
 from typing import Any
 from urllib.parse import unquote
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -18,10 +21,10 @@ from inkbench._support.progress import progress
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError
 from inkbench.formats._arrow import numbers, texts
-from inkbench.formats._blocks import PointStore, point_store
+from inkbench.formats._blocks import InkBlock, LaterBlock, PointStore
 from inkbench.formats._file import InkFile
 from inkbench.formats._names import name_of
-from inkbench.formats._parquet_rows import ink_block, place_block
+from inkbench.formats._parquet_rows import CHANNELS, Report, ink_block, place_block
 from inkbench.formats._parquet_text import read_as_text
 from inkbench.formats._parquet_writing import SCHEMA, VERSION
 from inkbench.formats._text import printable
@@ -32,6 +35,7 @@ from inkbench.labels import canonical, from_plain
 _IN_MEMORY = 256 * 2**20
 _SMALL_FILE = 8 * 2**20
 _ROWS_AT_ONCE = 8192
+_INK = {*CHANNELS, "hidden"}
 _NO_PARTITION = ("", "NULL", "__HIVE_DEFAULT_PARTITION__")
 
 
@@ -41,32 +45,48 @@ def read_table(
     spend: Callable[[int], None],
     read_text: Callable[[InkFile], list[InkFile]],
 ) -> list[InkFile]:
-    try:
-        with pa.BufferReader(source) if isinstance(source, bytes) else open(source, "rb") as stream:
-            table = _Table(file, stream)
+    with _damage_named():
+        in_memory = isinstance(source, bytes)
+        table = _Table(
+            file, pa.BufferReader(source) if in_memory else pa.OSFile(os.fsencode(source))
+        )
+        try:
             file.limits.check("unpacked_bytes", table.size)
             spend(table.size)
             if not table.has_strokes():
                 return read_as_text(file, table.stored, spend, read_text)
             data = table.dataset()
-    except InkError:
-        raise
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise InkError(f"is Parquet, but damaged or cut short ({str(error)[:150]})") from error
+        finally:
+            if not table.later:
+                table.stream.close()
     if not len(data) and not file.problems:
         raise InkError("is a table with no rows")
     file.table = data if len(data) else None
     return [file]
 
 
+@contextmanager
+def _damage_named() -> Iterator[None]:
+    try:
+        yield
+    except InkError:
+        raise
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise InkError(f"is Parquet, but damaged or cut short ({str(error)[:150]})") from error
+
+
 class _Table:
-    """``names`` has our name for each stored column that has one."""
+    """``names`` has our name for each stored column that has one.
+
+    If ``later``, each group of rows has its points unpacked when they are first used.
+    """
 
     def __init__(self, file: InkFile, stream: Any) -> None:
         self.file, self.stream, self.stored = file, stream, pq.ParquetFile(stream)
         self.schema = self.stored.schema_arrow
         self.about = _about(self.schema.metadata or {})
-        groups = map(self.stored.metadata.row_group, range(self.stored.num_row_groups))
+        groups = [*map(self.stored.metadata.row_group, range(self.stored.num_row_groups))]
+        self.counts = [group.num_rows for group in groups]
         self.chunks = [group.column(k) for group in groups for k in range(group.num_columns)]
         self.size = sum(max(8 * c.num_values, c.total_uncompressed_size) for c in self.chunks)
         heads, stated = self.schema.names, file.options.columns
@@ -79,7 +99,8 @@ class _Table:
             if name in SCHEMA.names and name not in self.names.values():
                 self.names[head] = name
                 self.milliseconds = meaning.milliseconds if name == "time" else self.milliseconds
-        self._first_row = 1
+        self.later, self._first_row, self._opened_as = False, 1, self._stamp()
+        self._store: PointStore | None = None
 
     def has_strokes(self) -> bool:
         depths = {self.names.get(field.name): _depth(field.type) for field in self.schema}
@@ -97,8 +118,12 @@ class _Table:
         large = held > _IN_MEMORY and self.size > _SMALL_FILE
         x = next(head for head in names if names[head] == "x")
         points = sum(c.num_values for c in self.chunks if c.path_in_schema.startswith(f"{x}."))
-        with point_store(COLUMNS * points + 1) if large else nullcontext() as store:
-            data = self._samples(store)
+        if large:
+            self._store = PointStore(COLUMNS * points + 1)
+            # We write no faulty rows, so the samples of our own file are known without its points.
+            ours = bool(self.about) and "generated" in names
+            self.later = ours and max(self.counts) <= _ROWS_AT_ONCE
+        data = self._samples()
         data.name = self.about.get("name", "")
         for pair in self.about.get("problems", ()):
             data.problems.append(Problem(*(printable(str(text)) for text in pair)))
@@ -107,7 +132,7 @@ class _Table:
             data.files = [file.shown] * len(data)
         return data
 
-    def _samples(self, store: PointStore | None) -> Dataset:
+    def _samples(self) -> Dataset:
         file = self.file
         plain = self.about.get("plain") or file.options.labels == "plain"
         spellers: dict[str, Callable[[str], str]] = {
@@ -119,14 +144,14 @@ class _Table:
         folders = (part.partition("=") for part in file.name.split("/")[:-1])
         defaults = {name: unquote(text) for name, _, text in folders if text not in _NO_PARTITION}
         data, inks, places = Dataset([]), [], []
-        for columns in self._batches():
-            block, rows = ink_block(columns, file.limits.points, self._report)
-            if file.options.y_axis == "up":
-                block.channels[Y] = 0.0 - block.channels[Y]
-            if self.milliseconds != 1 and TIME in block.channels:
-                block.channels[TIME] = block.channels[TIME] * self.milliseconds
-            if store is not None:
-                block.channels.update({k: store.keep(v) for k, v in block.channels.items()})
+        lock = Lock()
+        for group, count, columns in self._batches():
+            block: InkBlock | LaterBlock
+            if self.later:
+                block = LaterBlock(count, partial(self._unpacked, group), lock)
+                rows = np.arange(count)
+            else:
+                block, rows = self._inks(columns, self._report)
             inks.append(block)
             places.append(place_block(columns, rows, self._report))
             for name, spell in spellers.items():
@@ -136,13 +161,47 @@ class _Table:
                     getattr(data, f"{name}s").extend(texts(columns.get(name), rows, spell))
             if "generated" in columns and numbers(columns["generated"], 0).any():
                 data.generated = True
-            self._first_row += len(columns["x"])
+            self._first_row += count
         data.inks, data.places = FlatList(inks), FlatList(places)  # type: ignore[assignment]
         return data
 
-    def _batches(self) -> Iterator[dict[str, Any]]:
-        """The columns under our names, some rows at a time."""
-        reader = pq.ParquetFile(
+    def _inks(self, columns: dict[str, Any], report: Report) -> tuple[InkBlock, Array]:
+        block, rows = ink_block(columns, self.file.limits.points, report)
+        if self.file.options.y_axis == "up":
+            block.channels[Y] = 0.0 - block.channels[Y]
+        if self.milliseconds != 1 and TIME in block.channels:
+            block.channels[TIME] = block.channels[TIME] * self.milliseconds
+        if self._store is not None:
+            block.channels.update({k: self._store.keep(v) for k, v in block.channels.items()})
+        return block, rows
+
+    def _unpacked(self, group: int) -> InkBlock:
+        def refuse(rows: Array, cause: str) -> None:
+            if len(rows):
+                raise InkError(
+                    f"row {1 + sum(self.counts[:group]) + rows[0]} is faulty ({cause}); "
+                    "saved without its 'inkbench' metadata, the table opens with such rows mended"
+                )
+
+        try:
+            with _damage_named():
+                if self._stamp() != self._opened_as:
+                    raise InkError("was written over while in use: read it again")
+                heads = [head for head, name in self.names.items() if name in _INK]
+                rows = self._reader.read_row_group(group, heads).combine_chunks()
+                return self._inks(self._columns(rows.to_batches()[0]), refuse)[0]
+        except InkError as error:
+            raise InkError(f"{self.file.shown}: {error}") from error
+
+    def _stamp(self) -> tuple[int, int] | None:
+        if not isinstance(self.stream, pa.OSFile):
+            return None
+        status = os.fstat(self.stream.fileno())
+        return status.st_size, status.st_mtime_ns
+
+    @cached_property
+    def _reader(self) -> Any:
+        return pq.ParquetFile(
             self.stream,
             # A text that many rows repeat is then unpacked once.
             read_dictionary=[leaf.path for leaf in self.stored.schema if leaf.path in self.names],
@@ -150,14 +209,24 @@ class _Table:
             pre_buffer=False,
             page_checksum_verification=True,
         )
-        for group in progress(range(reader.num_row_groups), "Reading"):
-            for batch in reader.iter_batches(_ROWS_AT_ONCE, [group], list(self.names)):
-                # Other programs give any type to a column that is all null.
-                yield {
-                    name: _checked(batch[head], head, name)
-                    for head, name in self.names.items()
-                    if batch[head].null_count < len(batch) or name in ("x", "y")
-                }
+
+    def _batches(self) -> Iterator[tuple[int, int, dict[str, Any]]]:
+        """Some rows at a time: their group, their number, and their columns."""
+        heads = [head for head, name in self.names.items() if not (self.later and name in _INK)]
+        for group in progress(range(len(self.counts)), "Reading"):
+            if self.later:
+                batches = self._reader.read_row_group(group, heads).combine_chunks().to_batches()
+            else:
+                batches = self._reader.iter_batches(_ROWS_AT_ONCE, [group], heads)
+            yield from ((group, len(batch), self._columns(batch)) for batch in batches)
+
+    def _columns(self, batch: Any) -> dict[str, Any]:
+        # Other programs give any type to a column that is all null.
+        return {
+            self.names[head]: _checked(batch[head], head, self.names[head])
+            for head in batch.schema.names
+            if batch[head].null_count < len(batch) or self.names[head] in ("x", "y")
+        }
 
     def _report(self, rows: Array, cause: str) -> None:
         for row in rows.tolist():
