@@ -6,13 +6,9 @@ symbol's own baseline, under their true labels. A symbol with fewer than two is 
 """
 
 import os
-import re
 import sys
-import zipfile
 from collections import defaultdict
-from contextlib import suppress
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 from measuring import table
@@ -21,67 +17,45 @@ import inkbench as ib
 from inkbench.alphabet import shape_of
 from inkbench.combine.baseline import RuleVoter, boxes_on_rules
 from inkbench.combine.typography import KINDS, kind_of, log_size, size_of
-from inkbench.labels import canonical
+from inkbench.formula.expressions import boxes_of, expressions_of
 
 FOLDER = Path(os.environ["INKBENCH_DATA"]) / "crohme"
 NEIGHBOURS = 4
-SCRIPTED = ("msub", "msup", "msubsup", "munder", "mover", "munderover", "mroot")
 
 
-def baselines(node, row, rows):
-    """Sort the ids under a MathML node into rows. A prime belongs to the row of its base."""
-    if "id" in node.attrib:
-        (rows[0] if (node.text or "").strip() in ("'", "prime", "\\prime") else row).append(
-            node.get("id")
-        )
-    for place, child in enumerate(node):
-        if node.tag == "mfrac" or (place and node.tag in SCRIPTED):
-            rows.append([])
-            baselines(child, rows[-1], rows)
-        else:
-            baselines(child, row, rows)
-
-
-def rows_of(text):
-    """For each baseline of an InkML file, its symbols as (label, strokes)."""
-    root = ElementTree.fromstring(re.sub(r'xmlns=["\'][^"\']*["\']|xml:', "", text))
-    traces = {
-        trace.get("id"): np.array([p.split()[:2] for p in trace.text.split(",")], dtype=float)
-        for trace in root.iter("trace")
-    }
-    symbols, rows = {}, [[]]
-    for group in root.iter("traceGroup"):
-        strokes = [traces[view.get("traceDataRef")] for view in group.findall("traceView")]
-        if strokes and (link := group.find("annotationXML")) is not None:
-            symbols[link.get("href")] = canonical(group.findtext("annotation").strip()), strokes
-    for math in root.iter("math"):
-        baselines(math, rows[0], rows)
-    return [[symbols[name] for name in row if name in symbols] for row in rows]
+def baselines(data, samples):
+    """One expression's samples, by their baselines. A prime is on that of its base."""
+    by_index, rows = {data.places[sample].index: sample for sample in samples}, defaultdict(list)
+    for sample in samples:
+        first = sample
+        while data.places[first].parent in by_index and (
+            data.places[first].relation == "right" or data.labels[first] == "\\prime"
+        ):
+            first = by_index[data.places[first].parent]
+        rows[first].append(sample)
+    return rows.values()
 
 
 def ruled_symbols(name, every=1):
-    """Each symbol's label, strokes, and box on the rules of its neighbours."""
-    with zipfile.ZipFile(FOLDER / f"{name}.zip") as archive:
-        for file in [n for n in archive.namelist() if n.endswith(".inkml")][::every]:
-            rows = []
-            with suppress(ElementTree.ParseError, KeyError, ValueError):
-                rows = rows_of(archive.read(file).decode("latin-1"))
-            for row in filter(None, rows):
-                yield from ruled_row(row)
+    """Each symbol's label, ink, and box on the rules of its neighbours."""
+    data = ib.read(FOLDER / f"{name}.zip")
+    for samples in expressions_of(data)[::every]:
+        for row in baselines(data, samples):
+            if len(row) > 2:
+                yield from ruled_row(data, row)
 
 
-def ruled_row(row):
-    points = [np.vstack(strokes) for _, strokes in row]
-    bounds = np.array([[*p.min(axis=0), *p.max(axis=0)] for p in points])
-    kinds = [kind_of(label) for label, _ in row]
+def ruled_row(data, row):
+    bounds, kinds = boxes_of(data, row), [kind_of(data.labels[sample]) for sample in row]
     rulers = [k for k, kind in enumerate(kinds) if kind in ("small", "tall", "digit")]
-    for own, (label, strokes) in enumerate(row):
+    for own, sample in enumerate(row):
         near = sorted(set(rulers) - {own}, key=lambda k: abs(bounds[k, 0] - bounds[own, 0]))
         near = near[:NEIGHBOURS]
         heights = [(bounds[k, 3] - bounds[k, 1]) / KINDS[kinds[k]].size for k in near]
         if len(near) >= 2 and np.median(heights) > 0:
             baseline = np.average(bounds[near, 3], weights=0.5 ** np.arange(len(near)))
-            yield label, strokes, boxes_on_rules(bounds[[own]], baseline, np.median(heights))[0]
+            box = boxes_on_rules(bounds[[own]], baseline, np.median(heights))[0]
+            yield data.labels[sample], data.inks[sample], box
 
 
 def spread(values):
@@ -104,9 +78,9 @@ def fit():
 def measure(names):
     row = table("Set", "Model", "Symbols", "Exact", "On rules", "By shape", "On rules")
     for name in names:
-        labels, strokes, boxes = zip(*ruled_symbols(name), strict=True)
+        labels, inks, boxes = zip(*ruled_symbols(name), strict=True)
         for title, model in (("math", ib.load("math")), ("crohme", ib.load("math").only("crohme"))):
-            alone = model.predict_proba(strokes)
+            alone = model.predict_proba(inks)
             ruled = RuleVoter(model.classes_.tolist()).parts(alone, np.array(boxes)).sum(axis=0)
             rates = [
                 np.mean([same(a) == same(b) for a, b in zip(answers, labels, strict=True)])

@@ -95,13 +95,13 @@ def test_a_click_in_the_graph_chooses_a_path():
     view = HMMView(SHAPES["3"])
     view.clicked(3, 492, 290)
     assert view.path.value > 0
-    assert view.board.scenes[0].title.endswith(f"path {view.path.value}")
+    assert view.board.scenes[0].title.endswith(f"chain {view.path.value}")
     assert view.hmm_state.value == 11
 
 
 def test_views_say_whose_ink_they_show(state, models):
     training, gallery = TrainingView(state=state), AllomorphsView(state=state)
-    assert "This is how path 0 of “3” was trained, on its 12 samples" in training.note.text
+    assert "This is how chain 0 of “3” was trained, on its 12 samples" in training.note.text
     assert gallery.board.scenes[1].title == "Samples of way 0"
     state.model = models["bundled"]
     assert "generated practice ink" in training.note.text

@@ -27,7 +27,7 @@ class HMMFamilyView(View):
         self.family = self.controls.menu("Show", _FAMILIES)
         self.symbol = self.controls.menu("Class", [_BEST], action=self._class_chosen)
         self.stream = self.controls.menu("Stream", ["online"])
-        self.path = self.controls.menu("Path", [("the winner", -1)])
+        self.path = self.controls.menu("Chain", [("the winner", -1)])
         self._subject: Any = None
 
     def recognizer(self) -> StreamRecognizer:

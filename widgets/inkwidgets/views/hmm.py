@@ -18,10 +18,10 @@ _WRITTEN = 6
 
 
 class HMMView(HMMFamilyView):
-    """States, trellis, paths and emissions of any class. Lesson: 06-hidden-markov-models."""
+    """States, trellis, chains and emissions of any class. Lesson: 06-hidden-markov-models."""
 
     title = "HMM"
-    hint = "Click a path or a state to look at it. Point at the ink to find that place everywhere."
+    hint = "Click a chain or a state to see it. Point at the ink to find that place everywhere."
 
     def build(self) -> list[Any]:
         self.build_choices()
@@ -53,7 +53,7 @@ class HMMView(HMMFamilyView):
             self._clickable[len(found) + 4] = "ink"
         found += [
             hmm.states_scene(
-                stream, alignment, f"The ink in the states of {to_unicode(label)}, path {path}"
+                stream, alignment, f"The ink in the states of {to_unicode(label)}, chain {path}"
             ),
             hmm.trellis_scene(alignment, stream),
             hmm.emissions_scene(stream, alignment, state),

@@ -40,11 +40,11 @@ class TrainingView(HMMFamilyView):
 
         replay = self._replay
         what = (
-            f"This is how path {path} of {quoted(label)} was trained, "
+            f"This is how chain {path} of {quoted(label)} was trained, "
             f"on its {replay.count} samples."
             if replay.exact
-            else f"Path {path} of {quoted(label)} learned from {replay.trained_on:,} samples; here "
-            f"it learns afresh from {replay.count} ({self._source})."
+            else f"Chain {path} of {quoted(label)} learned from {replay.trained_on:,} samples; "
+            f"here it learns afresh from {replay.count} ({self._source})."
         )
         self.note.text = f"{what} {_progress(replay)}"
         shown = "practice inks" if "practice" in self._source else "samples"

@@ -51,7 +51,7 @@ def stream_scenes(evidence: HMMEvidence, label: str) -> list[Scene]:
 def states_scene(reading: Reading, alignment: Alignment, title: str) -> Scene:
     """The ink coloured and numbered by Viterbi state; off-line, its grid."""
     states, name = alignment.best.states, reading.features.frame_name
-    caption = f"Each {name} has the colour and number of its state on the best (Viterbi) route."
+    caption = f"Each {name} has the colour and number of its state on the best (Viterbi) path."
     if reading.features.off_line:
         way = "left to right" if name == "column" else "top to bottom"
         caption = f"The grey grid is read a {name} at a time, {way}; the numbers are states."
@@ -64,8 +64,8 @@ def trellis_scene(alignment: Alignment, reading: Reading | None = None) -> Scene
     name = "frame" if reading is None else reading.features.frame_name
     scene = chart(
         "The trellis",
-        f"The fuller a cell, the likelier that state is at that {name}, over all routes. "
-        "The line is the best single route.",
+        f"The fuller a cell, the likelier that state is at that {name}, over all paths. "
+        "The line is the best single path.",
     )
     scene.cells(np.sqrt(posteriors.T), Shade("model", 0.6), span=(0, 1))
     route = np.column_stack([np.arange(len(states)), states])
@@ -89,7 +89,7 @@ def emissions_scene(reading: Reading, alignment: Alignment, state: int) -> Scene
     got = (
         f"It gives this ink's codes a chance of {_span(chances[seen])}."
         if inside.any()
-        else "The best route skips this state."
+        else "The best path skips this state."
     )
     order = np.argsort(-chances, kind="stable")
     if reading.features.names[0] == "x":

@@ -14,17 +14,17 @@ from inkbench.pictures.inks import fitted
 
 # The scene's units are its pixels.
 _WIDTH, _HEIGHT, _ROWS = 612, 300, 6
-_PORTRAIT, _FIRST, _LAST = 132, 176, 492
+_PORTRAIT, _FIRST, _LAST = 136, 176, 492
 
 
 def graph_scene(stream: StreamEvidence, label: str, path: int, state: int | None = None) -> Scene:
     """The likeliest paths between the shared start and end; ``path`` is drawn in full."""
     count, rows = len(stream.shares), _rows(stream, path)
-    hidden = f" Only the {len(rows)} likeliest paths are drawn." if count > len(rows) else ""
+    hidden = f" Only the {len(rows)} likeliest chains are drawn." if count > len(rows) else ""
     scene = Scene(
-        f"The HMM of {to_unicode(label)}: a path for each way of writing it, {count} in all",
-        "Left: a path's share of the training samples, and their mean. Right: the chance that it "
-        f"wrote this ink. Bold arrows are the moves of the best route.{hidden}",
+        f"The HMM of {to_unicode(label)}: a chain for each way of writing it, {count} in all",
+        "Left: a chain's share of the training samples, and their mean. Right: the chance that it "
+        f"wrote this ink. Bold arrows are the moves of the best path.{hidden}",
         size=(_WIDTH, _HEIGHT),
         bounds=(0, 0, _WIDTH, _HEIGHT),
         margins=(0, 0, 0, 0),
@@ -37,7 +37,7 @@ def graph_scene(stream: StreamEvidence, label: str, path: int, state: int | None
         share, posterior = stream.shares[number], stream.posteriors[number]
         scene.line([start, (62, y)], tone, width=0.8 + 4 * share)
         scene.line([(566, y), end], tone, width=0.8 + 4 * posterior)
-        scene.text((66, y - 7), f"path {number}", tone, size=10, align="left")
+        scene.text((66, y - 7), f"chain {number}", tone, size=10, align="left")
         scene.text((66, y + 7), _percent(share), tone, size=11, align="left", bold=True)
         _portrait(scene, stream.portrait(number), (_PORTRAIT, y), 34)
         won = number == stream.winner
@@ -67,7 +67,7 @@ def written_scene(inks: Sequence[Ink], label: str) -> Scene:
     """Inks that a model generated, in rows of three."""
     scene = Scene(
         f"The model writes {to_unicode(label)}",
-        "Generated: a random route and codes, moved halfway to their means. A dot marks the start.",
+        "Generated: a random path and codes, moved halfway to their means. A dot marks the start.",
         size=(300, 240),
         bounds=(0, 0, 3, -(-len(inks) // 3)),
         margins=(6, 6, 6, 6),

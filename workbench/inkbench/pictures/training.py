@@ -75,7 +75,7 @@ def _settling(replay: Replay, reading: Reading, now: int) -> Scene:
     moved = [shown[row] for row in range(1, len(shown)) if (routes[row] != routes[row - 1]).any()]
     scene = Scene(
         "How this ink's alignment settles",
-        f"One row for an iteration: the state of each {name} on the best route. "
+        f"One row for an iteration: the state of each {name} on the best path. "
         + (f"It last changes at iteration {moved[-1]}." if moved else "It never changes."),
         size=(612, 240),
         equal=False,
