@@ -47,4 +47,4 @@ def test_the_wheel_holds_three_packages_with_the_course_models_and_scripts(tmp_p
     models = [name for name in sizes if name.endswith((".inkmodel", ".inkcontext"))]
     assert {"inkdata/models/math.inkmodel", "inkdata/models/latex.inkmodel"} <= set(models)
     assert [name for name in models if f"{name.rpartition('.')[0]}.md" not in sizes] == []
-    assert sum(sizes[name] for name in models) <= 30e6
+    assert sum(sizes[name] for name in models) <= 45e6

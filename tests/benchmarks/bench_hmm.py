@@ -5,12 +5,14 @@ python tests/benchmarks/bench_hmm.py [scoring] [baum-welch] [lbg] [training]
 With no argument it runs all four, which takes about three minutes, most of it in KMeans.
 """
 
+import os
 import resource
 import subprocess
 import sys
 import tempfile
 import time
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from hmmlearn.hmm import CategoricalHMM
@@ -109,7 +111,12 @@ def training():
     """The whole command, from reading train.zip to the saved file, on every core."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
-        command = [sys.executable, "-m", "inkbench", "rebuild", "math/hmm", "-o", f"{folder}/m"]
+        command = [sys.executable, "-m", "inkbench", "train", "--recognizer", "hmm"]
+        command += [
+            str(Path(os.environ["INKBENCH_DATA"], "crohme", "train.zip")),
+            "-o",
+            f"{folder}/m",
+        ]
         subprocess.run(command, check=True, capture_output=True)
     row(
         "Reading train.zip and training `hmm`",

@@ -31,7 +31,7 @@ def measure(models):
 
 
 def discrete():
-    yield "`hmm`, bundled as `math/hmm`", ib.load("math/hmm")
+    yield "`hmm`", trained("hmm")
     yield "`hmm`, `priors=False`", trained("hmm", priors=False)
     yield "`hmm`, `allomorphs=1`", trained("hmm", allomorphs=1)
 

@@ -23,9 +23,12 @@ from measuring import table
 
 import inkbench as ib
 from inkbench import combine
+from inkbench.alphabet import has_shape, shape_of
 from inkbench.combine.rejection import MERGED, PART
 from inkbench.combine.rules import RULES
+from inkbench.evaluate import evaluate
 from inkbench.recipes import math as recipe
+from inkbench.recipes import math_ink
 
 DATA = Path(os.environ.get("INKBENCH_DATA", "."))
 ACCURACY = ("Top-1", "Top-3", "Top-5", "Top-10", "Class mean")
@@ -41,9 +44,8 @@ def year(number):
 
 
 def detexify(part):
-    """With CROHME's names for the commands that ``math`` learns under those."""
-    data = corpus(f"detexify/{part}.zip")
-    return data.with_labels(recipe.SAME_SHAPE.get(label, label) for label in data.labels)
+    """The drawings of the symbols that ``math`` knows, under its labels."""
+    return math_ink.one_label(corpus(f"detexify/{part}.zip"))
 
 
 def percent(hits):
@@ -82,7 +84,7 @@ def print_rejection_rates(detector):
 
 
 def crohme(folder):
-    learned, unseen = recipe.split_crohme(DATA)
+    learned, unseen = math_ink.split_crohme(DATA)
 
     def kept(name, train):
         if not (path := Path(folder) / f"crohme_{name}.inkmodel").exists():
@@ -148,14 +150,23 @@ def generation():
 
 
 def math():
-    model = ib.load("math")
-    drawn = detexify("test").filter(model.classes_.tolist())
-    row = table("Model", "Test set", "Samples", *ACCURACY)
-    for name, data in {"2013": year(2013), "2014": year(2014), "Detexify": drawn}.items():
-        row("math", name, f"{len(data):,}", *accuracy(model, data))
-    for name, member in model.members().items():
-        row(f"math/{name}", "2014", f"{len(year(2014)):,}", *accuracy(member, year(2014)))
-    print_confusions(model, year(2014))
+    model, drawn = ib.load("math"), corpus("detexify/test.zip")
+    sets = {
+        "CROHME 2014": year(2014),
+        "UNIPEN": corpus("unipen/test.zip"),
+        "Detexify": drawn.filter([label for label in drawn.classes if has_shape(label)]),
+    }
+    runs = [("math", model, name) for name in sets]
+    runs.append(('math.only("crohme")', model.only("crohme"), "CROHME 2014"))
+    row = table("Model", "Test set", "Samples", "By shape", "Top-1", "Top-5", "Class mean")
+    for title, chosen, name in runs:
+        report = evaluate(chosen, sets[name])
+        rates = report.by_shape, report.top(), report.top(5), report.class_mean
+        row(title, name, f"{len(report):,}", *map(percent, rates))
+        wrong = [
+            pair for pair in report.confusions().rows if shape_of(pair[0]) != shape_of(pair[1])
+        ]
+        print(", ".join(f"{a} as {b} ({count})" for a, b, count, _ in wrong[:10]), file=sys.stderr)
 
 
 def rejection():
@@ -181,16 +192,18 @@ def split_by_class(data, labels, each, rng):
 
 
 def teaching():
-    model, data = ib.load("math"), detexify("train") + detexify("test")
-    counts, known = data.counts(), set(model.classes_.tolist())
-    new = [label for label in data.classes if label not in known and counts[label] > 3]
-    before, figures = right(model, year(2014)).mean(), []
-    for seed in range(20):
+    model, data = ib.load("math"), corpus("detexify/train.zip") + corpus("detexify/test.zip")
+    new = [label for label, count in data.counts().items() if count > 3]
+    new = sorted(label for label in new if not math_ink.one_label(data.filter([label])))
+    # Every tenth symbol is enough to see what is lost.
+    asked = year(2014)[::10]
+    before, figures = right(model, asked).mean(), []
+    for seed in range(10):
         rng = np.random.default_rng(seed)
         lesson, others = split_by_class(data, rng.choice(new, 10, replace=False), 3, rng)
         taught = model.copy().teach(lesson.inks, lesson.labels)
-        figures.append((right(taught, others).mean(), before - right(taught, year(2014)).mean()))
-    row = table(f"20 choices among {len(new):,} symbols", "Mean", "Least", "Most")
+        figures.append((right(taught, others).mean(), before - right(taught, asked).mean()))
+    row = table(f"10 choices among {len(new):,} symbols", "Mean", "Least", "Most")
     for name, values in zip(("Right", "Lost on 2014"), 100 * np.array(figures).T, strict=True):
         row(name, *(f"{figure(values):.2f}" for figure in (np.mean, min, max)))
 
@@ -199,7 +212,7 @@ def adapting():
     """Each writer wrote every symbol twice: one copy is taught and the other asked, both ways."""
     model, uji = ib.load("math"), corpus("formats/unipen/uji1")
     row, every = table("Writer", "Asked", "Before", "After"), []
-    for writer in sorted(set(uji.writers))[recipe.UJI_WRITERS :]:
+    for writer in sorted(set(uji.writers))[math_ink.UJI_WRITERS :]:
         own = uji.filter(model.classes_.tolist(), writer)
         halves = split_by_class(own, own.classes, 1, np.random.default_rng(0))
         after = [right(model.copy().teach(a.inks, a.labels), b) for a, b in (halves, halves[::-1])]

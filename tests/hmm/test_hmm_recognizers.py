@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import inkbench as ib
-import inkdata
 from inkbench.batch import InkBatch
 from inkbench.decompose.elements import chain_code
 from inkbench.decompose.equal_length import equal_pieces
@@ -237,12 +236,13 @@ def test_a_bad_option_is_named(name, options):
         ib.make(name, **options).fit(INKS[:2], LABELS[:2])
 
 
-def test_the_bundled_model_is_small_and_holds_no_sample():
+def test_the_bundled_model_is_small_and_holds_no_sample(tmp_path):
     model = ib.load("math/hmm")
     paths = model.streams_["path"].paths
     assert not len(paths.rows)
     assert paths.sizes.min() >= 3
-    assert inkdata.bundled_models()["math/hmm"].stat().st_size < 2e6
+    ib.save(model, tmp_path / "hmm")
+    assert (tmp_path / "hmm").stat().st_size < 2.5e6
     assert model.predict([SHAPES["3"], SHAPES["\\pi"]]).tolist() == ["3", "\\pi"]
 
 

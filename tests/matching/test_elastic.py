@@ -72,7 +72,7 @@ def test_averaged_templates_each_stand_for_several_samples(toy):
 def test_the_bundled_templates_hold_nobodys_ink():
     model = ib.load("math/elastic")
     assert model.template_weights_.min() >= 3
-    assert len(model.classes_) == len(set(model.template_classes_)) == 101
+    assert len(model.classes_) == len(set(model.template_classes_)) == len(ib.load("math").classes_)
 
 
 def test_the_bundled_templates_read_crohme_2014(crohme):

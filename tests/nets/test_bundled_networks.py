@@ -9,10 +9,13 @@ import pytest
 import inkbench as ib
 import inkdata
 from inkbench import combine, symbols
+from inkbench.alphabet import by_shape, shape_of
 from inkbench.pictures.typeset import typeset
 from inkbench.recipes._compact import compacted
 from support.shapes import AWKWARD, SHAPES, SPIRAL, arc, line, written
 
+# What the elastic and HMM members hold is checked beside their own tests.
+ROOMS = ("nets", "combine", "preprocess", "matching", "hmm")
 RARE = {
     "\\exists": [line((0.2, 0), (0.8, 0), (0.8, 1), (0.2, 1)), line((0.25, 0.5), (0.8, 0.5))],
     "\\forall": [line((0.1, 0), (0.5, 1), (0.9, 0)), line((0.27, 0.4), (0.73, 0.4))],
@@ -31,8 +34,12 @@ def by_mouse(strokes, size, every):
 def test_math_reads_and_accepts_what_a_mouse_draws(size, every):
     model = ib.load("math")
     for label, strokes in (SHAPES | RARE).items():
-        explanation = model.explain(by_mouse(strokes, size, every))
+        ink = by_mouse(strokes, size, every)
+        explanation = model.only("crohme").explain(ink)
         assert (explanation.label, model.rejects(explanation)) == (label, None)
+        # In the whole alphabet, a π of three straight lines is a Π as well.
+        rows = [shape_of(row[0].label) for row in by_shape(model.recognize(ink, top=20))]
+        assert shape_of(label) in rows[: 2 if label == "\\pi" else 1]
 
 
 def test_math_turns_scribbles_down():
@@ -71,7 +78,7 @@ def test_it_has_a_card_and_holds_no_ink(name):
 
 def refuse_samples(stored):
     assert "ink" not in stored
-    assert stored.get("object", "nets/").split("/")[0] in ("nets", "combine", "preprocess")
+    assert stored.get("object", "nets/").split("/")[0] in ROOMS
     return stored
 
 

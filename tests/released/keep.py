@@ -1,4 +1,4 @@
-"""Store what this release writes, in a new folder: ``PYTHONPATH=tests python keep.py FOLDER``."""
+"""Store what this release writes, in its own folder: ``PYTHONPATH=tests python keep.py FOLDER``."""
 
 import json
 import sys
@@ -23,7 +23,7 @@ SMALL = {
 }
 
 folder = Path(sys.argv[1])
-folder.mkdir()
+folder.mkdir(exist_ok=True)
 data = ib.Dataset(*toy_samples(each=3), generated=True).filter(["3", "+", "7"])
 asked = data[:2]
 models = {name: ib.make(name, **SMALL.get(name, {})) for name in RECOGNIZERS}
@@ -33,6 +33,8 @@ for name, model in models.items():
     model.fit(data.inks, data.labels).teach([[[(0, 9), (4, 0), (8, 9)]]], ["taught"])
     if name == "ensemble":
         model = model.with_rejection(combine.Rejection(threshold=0.5))
+    if name in ("mlp", "hmm"):  # Their tables then differ from their classes.
+        model = model.teach([[[(0, 0), (4, 9), (8, 0)]]], ["!"]).only(["!", "3", "7", "taught"])
     ib.save(model, folder / f"{name}.inkmodel")
     answers[name] = model.predict_proba(asked.inks).round(5).tolist()
 

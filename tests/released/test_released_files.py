@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 
 def each(*patterns):
     paths = sorted(path for pattern in patterns for path in HERE.glob(f"*/{pattern}"))
+    paths = [path for path in paths if path.stem != "own-class"]  # It has a test beside its class.
     assert paths
     return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.name}")
 
@@ -31,7 +32,7 @@ def test_a_model_gives_the_answers_that_it_gave(path):
     assert "more" in model.teach(then["inks"][:1], ["more"]).classes_
 
 
-@each("ink.*", "collected.jsonl")
+@each("ink.jsonl", "ink.inkml", "ink.unipen", "ink.csv", "collected.jsonl")
 def test_ink_reads_as_it_was_written(path):
     data, then = ib.read(path, strict=True), expected(path)
     assert [ink.tolist() for ink in data.inks] == then["inks"]
@@ -44,3 +45,14 @@ def test_a_case_reopens(path):
     assert (case.ink.tolist(), case.truth) == (then["inks"][0], then["labels"][0])
     assert case.stage_changes == {"smooth__radius": 2}
     assert case.explain().label == "7"
+
+
+def test_a_taught_model_of_version_1_opens_with_sorted_classes():
+    """Each was trained on 3, 7 and +, and then taught a wedge as "!" by the release."""
+    then = json.loads((HERE / "0.1-taught" / "answers.json").read_text())
+    assert len(then["models"]) >= 6
+    for name, answers in then["models"].items():
+        model = ib.load(HERE / "0.1-taught" / f"{name}.v1")
+        assert model.classes_.tolist() == ["!", "+", "3", "7"]
+        answers = np.roll(answers, 1, axis=1)
+        np.testing.assert_allclose(model.predict_proba(then["inks"]), answers, atol=2e-3)

@@ -1,18 +1,23 @@
 """Practice ink: generated handwriting, so that everything runs without a corpus.
 
-Its shapes are the averaged templates of ``math/elastic``. A simulated writer has a favourite way
-of writing each symbol, and a slant, a size, a speed, a tremor and a habit of hooks.
+Its shapes are averaged templates. CROHME's symbols have a file of their own, so that their practice
+ink stays the same when ``math`` is trained again; the others come from ``math/elastic``. A
+simulated writer has a favourite way of writing each symbol, and a slant, a size, a speed, a tremor
+and a habit of hooks.
 """
 
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+import inkdata
 from inkbench._support.arrays import Array
+from inkbench.alphabet import ALPHABETS
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_count
 from inkbench.ink import Ink
@@ -24,6 +29,7 @@ USUAL_LABELS = (
     *"0123456789abnxyz+-=()",
     *(r"\alpha", r"\beta", r"\theta", r"\pi", r"\times", r"\sum", r"\int", r"\sqrt", r"\infty"),
 )
+TEMPLATES = inkdata.FOLDER / "practice" / "crohme.inkmodel"
 _SAMPLE_MS = 8.0
 _FAVOURITE_SHARE = 0.6
 
@@ -39,7 +45,7 @@ def practice_ink(
     Parameters
     ----------
     labels
-        Any symbols of ``math/elastic``; by default thirty common ones.
+        Any symbols of ``math``; by default thirty common ones.
     each
         How many samples of each symbol, shared out among the writers in turn.
     writers
@@ -52,7 +58,7 @@ def practice_ink(
     people = [_Writer.seeded(seed, number) for number in range(check_count("writers", writers))]
     given = USUAL_LABELS if labels is None else [labels] if isinstance(labels, str) else labels
     wanted = list(dict.fromkeys(canonical(str(label)) for label in given))
-    if unknown := [label for label in wanted if label not in _ways()]:
+    if unknown := [label for label in wanted if label not in _source(label).classes_]:
         raise InkError(f"there is no practice ink for {', '.join(unknown)}")
     rows = [(turn, label, people[turn % writers]) for turn in range(each) for label in wanted]
     return Dataset(
@@ -64,27 +70,32 @@ def practice_ink(
     )
 
 
+_templates = cache(load)
+
+
+def _source(label: str) -> Any:
+    return _templates(TEMPLATES if label in ALPHABETS["crohme"] else "math/elastic")
+
+
 @cache
-def _ways() -> dict[str, tuple[list[list[Array]], Array]]:
-    """For each symbol, the strokes of its templates and how common each is."""
-    model, ways = load("math/elastic"), {}
-    pen = model.sequences_[:, :, 4]
+def _ways(label: str) -> tuple[list[list[Array]], Array]:
+    """The strokes of a symbol's templates, and how common each is."""
+    model = _source(label)
+    own = np.flatnonzero(model.classes_[model.template_classes_] == label)
+    pen = model.sequences_[own, :, 4]
     # Where the averaged samples lifted the pen at different places, the average is a blur.
     blur = np.minimum(pen, 1 - pen).sum(axis=1)
-    for target, label in enumerate(model.classes_):
-        own = np.flatnonzero(model.template_classes_ == target)
-        lifts = (np.diff(pen[own] >= 0.5, axis=1).sum(axis=1) + 1) // 2
-        sharp = blur[own] <= 0.4 + 0.9 * lifts
-        own = own[sharp] if sharp.any() else own[[blur[own].argmin()]]
-        inks = map(model.template, own)
-        shapes = [[s for s, air in zip(i.strokes, i.hidden, strict=True) if not air] for i in inks]
-        if label == ".":  # Normalizing its size has blown each dot up into a scrawl.
-            shapes = [[stroke / 100 for stroke in shape[:1]] for shape in shapes]
-        # The small clusters hold the corpus's slips of the pen.
-        weights = model.template_weights_[own]
-        weights = weights * (weights >= np.median(weights))
-        ways[label] = shapes, weights / weights.sum()
-    return ways
+    lifts = (np.diff(pen >= 0.5, axis=1).sum(axis=1) + 1) // 2
+    sharp = blur <= 0.4 + 0.9 * lifts
+    own = own[sharp] if sharp.any() else own[[blur.argmin()]]
+    inks = map(model.template, own)
+    shapes = [[s for s, air in zip(i.strokes, i.hidden, strict=True) if not air] for i in inks]
+    if label in (".", r"\cdot"):  # Normalizing its size has blown each dot up into a scrawl.
+        shapes = [[stroke / 100 for stroke in shape[:1]] for shape in shapes]
+    # The small clusters hold the corpus's slips of the pen.
+    weights = model.template_weights_[own]
+    weights = weights * (weights >= np.median(weights))
+    return shapes, weights / weights.sum()
 
 
 @dataclass(frozen=True)
@@ -105,7 +116,7 @@ class _Writer:
 
     def write(self, label: str, turn: int) -> Ink:
         key = [self.seed, self.number, zlib.crc32(label.encode())]
-        shapes, shares = _ways()[label]
+        shapes, shares = _ways(label)
         favourite = np.random.default_rng(key).choice(len(shapes), p=shares)
         rng = np.random.default_rng([*key, turn + 1])
         usual = rng.random() < _FAVOURITE_SHARE

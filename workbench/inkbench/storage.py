@@ -38,9 +38,10 @@ def load(name: PathLike = "math") -> Recognizer:
         if whole in inkdata.bundled_models() and member in _bundled(whole).members():
             return _bundled(whole).members()[member].copy()
     if not os.path.exists(os.path.expanduser(name)):
+        members = [f"math/{member}" for member in _bundled("math").members()]
         raise InkError(
             f"there is no model file {name}; the bundled models are "
-            + ", ".join(inkdata.bundled_models())
+            + ", ".join([*inkdata.bundled_models(), *members])
         )
     return _read(name)
 

@@ -65,10 +65,19 @@ class ErrorExplorer(InkWidget):
 
     report: Report
 
-    def __new__(cls, model: Any = None, *others: Any, **options: Any) -> Any:
+    def __new__(
+        cls,
+        model: Any = None,
+        data: Any = None,
+        *others: Any,
+        against: Any = None,
+        merge: Merge = False,
+        state: Any = None,
+        **options: Any,
+    ) -> Any:
         if not isinstance(model, FormulaReport):
             return super().__new__(cls)
-        if others or options:
+        if others or options or merge or any(given is not None for given in (data, against, state)):
             raise InkError("a report on formulas is shown as it is, and takes no other arguments")
         return FormulaErrors(model)
 

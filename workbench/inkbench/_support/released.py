@@ -58,6 +58,8 @@ _MODULES = {
     "inkbench.pictures.layout": "inkbench.pictures.drawing.layout",
     "inkbench.pictures.painting": "inkbench.pictures.drawing.painting",
     "inkbench.pictures.scene": "inkbench.pictures.drawing.scene",
+    "inkbench.recipes.math_elastic": "inkbench.recipes.practice",
+    "inkbench.recipes.math_hmm": "inkbench.recipes.math_member",
     "inkwidgets.base": "inkwidgets.parts.base",
     "inkwidgets.board": "inkwidgets.parts.board",
     "inkwidgets.candidates": "inkwidgets.parts.candidates",

@@ -11,7 +11,7 @@ import inkdata
 from inkbench.cli._shared import check_writable
 from inkbench.errors import check_choice
 
-_RECIPES = ("math", "latex", "math/elastic", "math/hmm", "context")
+_RECIPES = ("math", "latex", "math/elastic", "math/hmm", "context", "practice")
 
 
 def command(
@@ -27,9 +27,22 @@ def command(
     check_choice("the model", name, _RECIPES)
     if data is None:
         raise ib.InkError("name the folder of corpora with --data or INKBENCH_DATA")
-    recipe = import_module(f"inkbench.recipes.{name.replace('/', '_')}")
+    if name.startswith("math/"):
+        return _member(name.removeprefix("math/"), data, output)
+    recipe = import_module(f"inkbench.recipes.{name}")
     # A recipe for something other than a recognizer says where and how it is saved.
     target = output or getattr(recipe, "TARGET", inkdata.FOLDER / "models" / f"{name}.inkmodel")
     check_writable(target)
     getattr(recipe, "save", ib.save)(recipe.build(data), target)
+    print(f"Wrote {target}")
+
+
+def _member(name: str, data: Path, output: Path | None) -> None:
+    """By itself to ``output``, or else into the bundled ``math``."""
+    from inkbench.recipes.math_member import build, math_with
+
+    target = output or inkdata.bundled_models()["math"]
+    check_writable(target)
+    member = build(data, name)
+    ib.save(member if output else math_with(name, member), target)
     print(f"Wrote {target}")

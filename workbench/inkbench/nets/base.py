@@ -1,6 +1,7 @@
 """What the network recognizers share: training, teaching and explaining."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -131,6 +132,16 @@ class NetRecognizer(Recognizer):
         ]
         places = [self.memory_.place(self._features(variant)) for variant in variants]
         self.memory_ = self.memory_.with_samples(np.stack(places, axis=1), targets)
+
+    def _rearrange(self, columns: Array) -> bool:
+        *hidden, last = self.network_.head
+        # A taught class has no output to move.
+        if len(self.memory_.taught) or len(columns) != len(last.bias):
+            return False
+        moved = replace(last, weights=last.weights[:, columns].copy(), bias=last.bias[columns])
+        self.network_ = replace(self.network_, head=[*hidden, moved])
+        self.prior_ = self.prior_[columns]
+        return True
 
     def _features(self, inks: InkBatch) -> Array:
         parts = (inks[start : start + 256] for start in range(0, len(inks), 256))

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from inkbench._support.arrays import Array
 from inkbench._support.blas import one_blas_thread
 from inkbench._support.storable import storable
+from inkbench.combine.typography import kind_of
 from inkbench.formula.expressions import in_units
 from inkbench.formula.table_net import outputs
 from inkbench.nets.network import Network
@@ -34,7 +36,13 @@ KINDS = {
     "root": r"\sqrt",
     "other": r"! \prime \infty",
 }
-_KIND_OF = {label: kind for kind, labels in enumerate(KINDS.values()) for label in labels.split()}
+# The kinds of the alphabet's other symbols, by how they are set in type.
+_BY_TYPOGRAPHY = {
+    "small": "small", "tall": "capital", "descending": "descending", "long": "long", "fence": "bar",
+    "large": "limits", "operator": "relation", "flat": "relation", "little": "operator",
+    "centred dot": "operator", "low": "dots",
+}  # fmt: skip
+_NUMBERS = {name: number for number, name in enumerate(KINDS)}
 # Letters and digits of these kinds show where the lines of the writing run.
 _RULERS = (("small",), ("ascending", "capital", "digit"), ("descending",))
 # Neighbours are sought among this many symbols written before, and as many written after.
@@ -53,16 +61,38 @@ class Layout:
     def votes(self, boxes: Array, probabilities: Array, classes: Sequence[str]) -> Array:
         """What to add to the logarithm of one expression's ``probabilities``.
 
-        A class that was not learned gets the mean vote of the likely classes, so that it neither
+        A class that was not learned gets the vote of those that are written as large and as high.
+        If nothing is known of that, it gets the mean vote of the likely classes, so that it neither
         gains nor loses against them.
         """
         table = layout_features(in_units(boxes), np.zeros(len(boxes)), probabilities, classes)
-        column = {label: index for index, label in enumerate(self.classes)}
-        columns = np.array([column.get(label, -1) for label in classes])
-        votes = outputs(self.network, table)[:, columns]
-        weights = (probabilities + 1e-12) * (columns >= 0)
+        speakers = _speakers(tuple(self.classes), tuple(classes))
+        learned, spoken = outputs(self.network, table).astype(float), speakers.any(axis=0)
+        top = learned.max(axis=1, keepdims=True)
+        with one_blas_thread():
+            votes = top + np.log(np.exp(learned - top) @ speakers + 1e-300)
+        weights = (probabilities + 1e-12) * spoken
         mean = (weights * votes).sum(axis=1) / np.maximum(weights.sum(axis=1), 1e-30)
-        return (votes - mean[:, None]) * (columns >= 0)
+        return (votes - mean[:, None]) * spoken
+
+
+@lru_cache(maxsize=8)
+def _speakers(learned: tuple[str, ...], classes: tuple[str, ...]) -> Array:
+    """For each class (column), the share of its vote that each learned class (row) gives."""
+    kinds, table = [kind_of(label) for label in learned], np.zeros((len(learned), len(classes)))
+    for column, label in enumerate(classes):
+        if label in learned:
+            table[learned.index(label), column] = 1
+        elif (kind := kind_of(label)) is not None:
+            table[:, column] = [kind == other for other in kinds]
+    return table / np.maximum(table.sum(axis=0), 1)
+
+
+@lru_cache(maxsize=4096)
+def neighbour_kind(label: str) -> str:
+    """The name in `KINDS` of any label's kind."""
+    listed = (name for name, labels in KINDS.items() if label in labels.split())
+    return next(listed, _BY_TYPOGRAPHY.get(kind_of(label) or "", "other"))
 
 
 def layout_features(
@@ -73,7 +103,7 @@ def layout_features(
     ``boxes`` are `in_units` and in writing order, and ``lines`` numbers each one's expression.
     """
     count = len(boxes)
-    membership = np.eye(len(KINDS))[[_KIND_OF.get(label, -1) for label in classes]]
+    membership = np.eye(len(KINDS))[[_NUMBERS[neighbour_kind(label)] for label in classes]]
     with one_blas_thread():
         kinds = (probabilities @ membership).astype(np.float32)
     boxes = boxes.astype(np.float32)

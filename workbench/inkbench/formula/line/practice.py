@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from inkbench._support.files import PathLike
+from inkbench.alphabet import ALPHABETS
 from inkbench.dataset import Dataset, Place
 from inkbench.errors import InkError
 from inkbench.formats import read
-from inkbench.formula.context.placement import KINDS
+from inkbench.formula.context.placement import KINDS, neighbour_kind
 from inkbench.formula.expressions import expressions_of, whole_ink
 from inkbench.formula.latex import from_latex
 from inkbench.ink import Ink
@@ -59,7 +60,7 @@ def practice_expressions(expressions: Iterable[str], *, seed: int = 0) -> Datase
         for index, label in enumerate(symbols):
             shapes[label].append(shapes[label].pop(0))
             shape = shapes[label][-1]
-            top, bottom, widest = _BAND_OF.get(label, (-1, 0, 1))
+            top, bottom, widest = _BAND_OF.get(label) or _band_of_other(label)
             low, high = np.reshape(shape.bounds, (2, 2))
             scale = rng.uniform(0.94, 1.06) / ((high - low) / (widest, bottom - top)).max()
             width = scale * (high - low)[0]
@@ -70,6 +71,11 @@ def practice_expressions(expressions: Iterable[str], *, seed: int = 0) -> Datase
             places.append(Place("generated", f"generated-{seed}-{number}", index, strokes, latex))
             left, stroke = left + width + _GAP * rng.uniform(0.8, 1.3), strokes[-1] + 1
     return Dataset(inks, labels, places=places, name="generated rows", generated=True)
+
+
+def _band_of_other(label: str) -> tuple[float, float, float]:
+    kind = None if label in ALPHABETS["crohme"] else neighbour_kind(label)
+    return _BANDS.get(kind or "", (-1, 0, 1))
 
 
 def practice_line(latex: str, *, seed: int = 0) -> Ink:

@@ -1,10 +1,13 @@
-"""``math/elastic``: averaged templates of CROHME's training symbols."""
+"""The averaged templates of CROHME's training symbols, which their practice ink is made of."""
 
 from pathlib import Path
 
 from inkbench.formats import read
+from inkbench.practice import TEMPLATES
 from inkbench.recognizer import Recognizer
 from inkbench.registry import make
+
+TARGET = TEMPLATES
 
 
 def build(data_folder: Path) -> Recognizer:
