@@ -72,6 +72,7 @@ def test_all_that_a_dataset_holds_comes_back(path, tmp_path):
 def all_large(monkeypatch):
     monkeypatch.setattr(_parquet_reading, "_IN_MEMORY", 0)
     monkeypatch.setattr(_parquet_reading, "_SMALL_FILE", 0)
+    monkeypatch.setattr(_parquet_reading, "_READ_WHOLE", 0)
 
 
 def test_a_large_table_is_mapped_and_outlives_its_file(path, all_large):

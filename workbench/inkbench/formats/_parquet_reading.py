@@ -34,6 +34,7 @@ from inkbench.labels import canonical, from_plain
 # The points of one `read` that are past this many bytes go to a `PointStore`.
 _IN_MEMORY = 256 * 2**20
 _SMALL_FILE = 8 * 2**20
+_READ_WHOLE = 32 * 2**20
 _ROWS_AT_ONCE = 8192
 _INK = {*CHANNELS, "hidden"}
 _NO_PARTITION = ("", "NULL", "__HIVE_DEFAULT_PARTITION__")
@@ -46,10 +47,11 @@ def read_table(
     read_text: Callable[[InkFile], list[InkFile]],
 ) -> list[InkFile]:
     with _damage_named():
-        in_memory = isinstance(source, bytes)
-        table = _Table(
-            file, pa.BufferReader(source) if in_memory else pa.OSFile(os.fsencode(source))
-        )
+        if isinstance(source, Path) and source.stat().st_size > _READ_WHOLE:
+            table = _Table(file, pa.OSFile(os.fsencode(source)))
+        else:
+            content = source if isinstance(source, bytes) else source.read_bytes()
+            table = _Table(file, pa.BufferReader(content))
         try:
             file.limits.check("unpacked_bytes", table.size)
             spend(table.size)
@@ -115,11 +117,10 @@ class _Table:
         if "generated" not in names:
             file.assume_y("down", "a Parquet table")
         held = file.tree.memo["parquet"] = file.tree.memo.get("parquet", 0) + self.size
-        large = held > _IN_MEMORY and self.size > _SMALL_FILE
         x = next(head for head in names if names[head] == "x")
         points = sum(c.num_values for c in self.chunks if c.path_in_schema.startswith(f"{x}."))
-        if large:
-            self._store = PointStore(COLUMNS * points + 1)
+        if self.size > _SMALL_FILE:
+            self._store = PointStore(COLUMNS * points + 1) if held > _IN_MEMORY else None
             # We write no faulty rows, so the samples of our own file are known without its points.
             ours = bool(self.about) and "generated" in names
             self.later = ours and max(self.counts) <= _ROWS_AT_ONCE
