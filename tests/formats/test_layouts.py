@@ -111,6 +111,7 @@ def test_a_doubtful_guess_is_a_problem_that_shows_how_to_settle_it(header, field
         ("x,y", "x y", False, "the pen jumps"),
         ("x,y,stroke", "dx dy n", False, "look like offsets"),
         ("x,y,stroke,pressure", "x y n p", True, "at pressure 0"),
+        ("", "x y notfirst", False, "first point"),
         ("", "t x y", False, "ambiguous.*columns="),
         ("a,b,c", "x y n", False, "columns='x=b,y=c'"),
     ],

@@ -96,13 +96,13 @@ def _lone_zeros(role: str, marks: Array, steps: Array) -> tuple[str, str]:
     if role not in ("flag", "pen_down"):
         odd = marks.mean() < 0.3 and not role.startswith("not_")
         return role, "the flag is on at nearly every point" if odd else ""
-    before, after = _around(marks, steps)
     usual = np.median(steps[np.isfinite(steps)]) if np.isfinite(steps).any() else 0.0
-    # A point in the air would not carry on the stroke, at the stroke's own pace, every time.
-    if marks[0] and not marks[-1] and np.median(after) <= 2 * usual:
+    # A point in the air would not carry on into the stroke, at the stroke's own pace, every time.
+    carries_on = np.median(_around(marks, steps)[1]) <= 2 * usual
+    if marks[0] and not marks[-1] and (carries_on or role == "flag"):
         doubt = "a 0 may mark each stroke's first point (not_stroke_start), or the air (pen_down)"
-        return "not_stroke_start" if role == "flag" else role, doubt
-    if role == "flag" and marks[-1] and 0 < np.median(before) <= 2 * usual:
+        return "not_stroke_start" if carries_on and role == "flag" else "pen_down", doubt
+    if role == "flag" and marks[-1]:
         doubt = "a 0 may mark each stroke's last point (not_stroke_end), or the air (pen_down)"
         return "pen_down", doubt
     return "pen_down", ""

@@ -183,8 +183,8 @@ def _counts_strokes(column: Array) -> bool:
 def _is_better_clock(first: Array, third: Array) -> bool:
     if len(first) < 4 or not (np.diff(first) > 0).all():
         return False
-    ticks, others = np.diff(first), np.diff(third)
-    steady = np.allclose(ticks, ticks[0]) and np.mean(np.isclose(others, np.median(others))) < 0.5
+    evenness = [np.mean(np.isclose(d, np.median(d))) for d in (np.diff(first), np.diff(third))]
+    steady = evenness[0] > max(evenness[1], 0.5) and evenness[1] < 0.8
     return bool(steady or first[0] > max(1e5, third[-1]))
 
 
