@@ -45,7 +45,7 @@ def as_array(item: Any) -> Array:
             if all(isinstance(value, int | float) for row in item for value in row):
                 return np.array(item, dtype=np.float64)
             raise TypeError
-        _, shape, kind, fortran, data = item.state  # type: ignore[union-attr]
+        _, shape, kind, fortran, data = item.state
         if isinstance(data, _Call):  # How protocol 2 spells bytes.
             data = data.arguments[0]
         code, order = kind.arguments[0], kind.state[1]

@@ -181,7 +181,8 @@ def _ink_of(record: dict[str, Any], file: InkFile) -> tuple[str, Any]:
     if is_stroke(record, file):
         return "", record
     # MyScript nests its strokes in groups, or in the tree of what it read.
-    strokes, waiting = [], [record]
+    strokes = []
+    waiting: list[Any] = [record]
     while waiting:
         if is_stroke(value := waiting.pop(), file):
             strokes.append(value)
@@ -190,9 +191,9 @@ def _ink_of(record: dict[str, Any], file: InkFile) -> tuple[str, Any]:
             waiting += reversed([item for item in inner if isinstance(item, dict | list)])
     if strokes:
         return "", strokes
-    inner = [value for value in record.values() if _has_ink_key(value)]
-    if len(inner) == 1:
-        return _ink_of(inner[0], file)
+    wrapped = [value for value in record.values() if _has_ink_key(value)]
+    if len(wrapped) == 1:
+        return _ink_of(wrapped[0], file)
     raise InkError("this JSON holds no ink: it has no 'strokes', 'drawing', 'data' or 'points'")
 
 

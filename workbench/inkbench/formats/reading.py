@@ -143,7 +143,7 @@ def read_part(folder: Path, name: str, *, strict: bool = False, **options: Any) 
     return walk.dataset(walk.tree(tree, "", 0), name, str(folder / name), strict)
 
 
-_DEFAULTS = {name: value for name, value in read.__kwdefaults__.items() if name != "strict"}
+_DEFAULTS = {name: value for name, value in (read.__kwdefaults__ or {}).items() if name != "strict"}
 
 
 class _Walk:
