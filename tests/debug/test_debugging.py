@@ -135,7 +135,7 @@ def test_a_case_comes_back_exactly_from_its_file_and_from_its_python(ink, tmp_pa
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
         ({"format": "other"}, "not an Inkbench case"),
         ({"ink": {"strokes": []}}, "empty"),
         ({"ink": 3}, "damaged"),

@@ -1,13 +1,15 @@
 """Every tab explains the highlighted class, in the member that voted, with help in place."""
 
 import re
+from pathlib import Path
 
 import pytest
 
 import inkbench as ib
 from inkbench.combine import Ensemble
+from inkbench.debug import Case
 from inkbench.pictures.words import ordinal, percent
-from inkwidgets import MatchView, Pad, State, View, Workbench
+from inkwidgets import CaseView, MatchView, Pad, State, View, Workbench
 from inkwidgets.parts import lessons
 from inkwidgets.parts.help import marked, terms_in
 from inkwidgets.workbench import TABS
@@ -156,6 +158,16 @@ def test_the_pads_rules_vote_on_drawn_ink_and_not_on_a_sample(letters, toy):
     assert bench.desk.candidates.chosen == "c"
     with pytest.raises(ib.InkError, match="x-height"):
         State(model=letters).rules = (10, 0)
+
+
+def test_a_case_keeps_the_alphabet_and_the_rules():
+    stored = Path(__file__).parents[1] / "released" / "0.2" / "ruled-case.json"
+    view, case = CaseView(), Case.load(stored)
+    view.case = case
+    assert (view.state.alphabet, view.desk.pad.rules) == ("latin", (156, 53))
+    assert view.state.explain().candidates == case.explain().candidates
+    assert view.case.to_bytes() == stored.read_bytes()
+    exec(f"{view.python}test_case()", {})
 
 
 def test_the_pad_can_show_stroke_order_and_rules():

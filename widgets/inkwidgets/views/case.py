@@ -18,7 +18,9 @@ def case_of(state: State) -> Case:
     """What the state shows. Lesson: 16-debugging-a-recognizer."""
     if state.ink is None:
         raise InkError("there is no ink yet: draw a symbol, or pick a sample")
-    return Case(state.ink, state.model_name, state.stage_changes, state.label, state.truth)
+    rules = None if state.active_model is state.shape_model else state.rules
+    settings = (state.stage_changes, state.label, state.truth, state.alphabet, rules)
+    return Case(state.ink, state.model_name, *settings)
 
 
 def open_case(state: State, case: Case) -> None:
@@ -27,11 +29,14 @@ def open_case(state: State, case: Case) -> None:
     A case that names no model keeps the state's.
     """
     model = state.recognizer(case.model) if case.model else state.model
-    model.with_stages(**case.stage_changes).recognize(case.ink)
+    case._adjusted(model).recognize(case.ink)
     with state.together():
         state.model = model
         state.stage_changes = dict(case.stage_changes)
         state.open(case.ink, case.truth)
+        state.alphabet = case.alphabet
+        if case.rules is not None:  # They have no vote on a sample.
+            state.rules, state.sample = case.rules, None
         state.label = case.label
 
 
@@ -79,8 +84,10 @@ class CaseView(View):
         expected, best = self._expected(), state.explain().candidates[0].label
         outcome = "passes now" if expected == best else f"fails now: the answer is {best}"
         model = f"the model {state.model_name}" if state.model_name else "a model with no name"
+        case = self.case
+        changed = len(case.stage_changes) + (case.alphabet is not None) + (case.rules is not None)
         self.note.text = (
-            f"This ink, {model}, and changed settings: {len(state.stage_changes) or 'none'}. "
+            f"This ink, {model}, and changed settings: {changed or 'none'}. "
             f"The test expects {expected}, so it {outcome}. Click a candidate to expect another."
         )
         if not state.model_name and state.local_files:

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from inkbench._support.files import PathLike, atomic_write
-from inkbench.errors import InkError
+from inkbench.alphabet import ALPHABETS
+from inkbench.combine.baseline import OnRules
+from inkbench.errors import InkError, check_choice, check_number
 from inkbench.explanation import Explanation
 from inkbench.ink import Ink, as_ink
 from inkbench.practice import practice_ink
@@ -17,7 +19,7 @@ from inkbench.recognizer import Recognizer
 from inkbench.registry import RECOGNIZERS, make
 from inkbench.storage import load
 
-FORMAT, FORMAT_VERSION = "inkbench-case", 1
+FORMAT, FORMAT_VERSION = "inkbench-case", 2
 MAX_BYTES = 8 << 20
 _WIDTH = 86
 
@@ -35,6 +37,8 @@ class Case:
         As for `Recognizer.with_stages`.
     label, truth
         The class that was being explained, and the right answer; either may be None.
+    alphabet, rules
+        A name for `Recognizer.only`, and a baseline and an x-height for `OnRules`; or None.
     """
 
     ink: Ink
@@ -42,6 +46,8 @@ class Case:
     stage_changes: Mapping[str, Any] = field(default_factory=dict)
     label: Any = None
     truth: Any = None
+    alphabet: str | None = None
+    rules: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.model, str):
@@ -55,6 +61,11 @@ class Case:
             object.__setattr__(self, name, _plain(getattr(self, name)))
             if not isinstance(getattr(self, name), str | int | None):
                 raise InkError(f"a case's {name} must be text, a whole number or None")
+        check_choice("a case's alphabet", self.alphabet, [None, *ALPHABETS])
+        if self.rules is not None:
+            if not isinstance(self.rules, tuple | list) or len(self.rules) != 2:
+                raise InkError("a case's rules are a baseline and an x-height")
+            object.__setattr__(self, "rules", tuple(check_number("a rule", r) for r in self.rules))
 
     def explain(self, model: Recognizer | None = None) -> Explanation:
         """Run the case on its own model, or on another. Lesson: 16-debugging-a-recognizer."""
@@ -64,13 +75,21 @@ class Case:
             data = practice_ink()
             model = make(self.model).fit(data.inks, data.labels)
         model = load(self.model) if model is None else model
-        return model.with_stages(**self.stage_changes).explain(self.ink, self.label)
+        return self._adjusted(model).explain(self.ink, self.label)
+
+    def _adjusted(self, model: Recognizer) -> Recognizer:
+        model = model.with_stages(**self.stage_changes)
+        model = model if self.alphabet is None else model.only(self.alphabet)
+        return model if self.rules is None else OnRules(model, *self.rules)
 
     def to_bytes(self) -> bytes:
         """The content of the case's file, which is JSON. Lesson: 16-debugging-a-recognizer."""
         channels = {key: getattr(self.ink, key) for key in ("strokes", "times", "pressures")}
         ink = {key: value and [part.tolist() for part in value] for key, value in channels.items()}
         document = {"format": FORMAT, "version": FORMAT_VERSION, **vars(self)}
+        if self.alphabet is None and self.rules is None:  # Earlier releases can then open it.
+            document["version"] = 1
+            del document["alphabet"], document["rules"]
         content = json.dumps(document | {"ink": ink | {"hidden": self.ink.hidden}}).encode()
         if len(content) > MAX_BYTES:
             raise InkError(f"the case is larger than the limit of {MAX_BYTES >> 20} MiB")
@@ -88,7 +107,7 @@ class Case:
             if document["version"] > FORMAT_VERSION:
                 raise InkError(f"it has format version {document['version']}: upgrade Inkbench")
             fields = (document[key] for key in ("model", "stage_changes", "label", "truth"))
-            return cls(Ink(**document["ink"]), *fields)
+            return cls(Ink(**document["ink"]), *fields, *map(document.get, ("alphabet", "rules")))
         except InkError:
             raise
         except (ValueError, KeyError, TypeError, RecursionError) as error:
@@ -122,6 +141,13 @@ class Case:
         body = self._model_lines()
         if self.stage_changes:
             body.append(f"model = model.with_stages(**{self.stage_changes!r})")
+        if self.alphabet is not None:
+            body.append(f"model = model.only({self.alphabet!r})")
+        if self.rules is not None:
+            body += [
+                "from inkbench.combine import OnRules",
+                f"model = OnRules(model, *{self.rules})",
+            ]
         body += [
             *_ink_lines(self.ink),
             f"assert model.recognize(ink)[0].label == {_plain(wanted)!r}",
