@@ -1,24 +1,38 @@
 """Run notebooks and save their outputs, without anything that changes from run to run."""
 
+import os
 import sys
+import tempfile
 from pathlib import Path
 
 import nbformat
+from jupyter_client import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def refresh(path):
+def refresh(path, manager):
+    """The notebooks share a kernel, since starting one costs half a lesson."""
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
+    notebook.cells.append(nbformat.v4.new_code_cell("%reset -f"))
+    client = NotebookClient(
         notebook,
+        km=manager,
         timeout=600,
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
         resources={"metadata": {"path": Path(path).parent}},
-    ).execute()
+    )
+    client.execute(cleanup_kc=False)
+    client.kc.stop_channels()
+    notebook.cells.pop()
+    for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), 1):
+        for counted in (cell, *cell.outputs):
+            if "execution_count" in counted:
+                counted.execution_count = count
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
@@ -32,5 +46,13 @@ def refresh(path):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        refresh(name)
+    with tempfile.TemporaryDirectory() as empty:
+        # No corpus is at hand, so no real ink can be saved, and everyone saves the same.
+        os.environ.update(INKBENCH_DATA="", INKBENCH_LESSON_CORPUS="", INKBENCH_CACHE=empty)
+        manager = AsyncKernelManager(kernel_name="python3")
+        try:
+            for name in sys.argv[1:]:
+                refresh(name, manager)
+        finally:
+            if manager.has_kernel:
+                run_sync(manager.shutdown_kernel)(now=True)

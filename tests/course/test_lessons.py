@@ -1,12 +1,15 @@
 """nbval runs each lesson on practice ink. Here it runs on real ink, with its exercises done."""
 
+import ast
 import re
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 import inkbench as ib
 import inkwidgets
+from inkwidgets.parts.base import InkWidget
 from support.course import LESSONS, answers, cells, sources
 
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
@@ -21,6 +24,23 @@ def test_a_lesson_has_its_parts(lesson):
     assert all(answer.mistakes for answer in answers(lesson).values())
 
 
+@pytest.mark.parametrize("lesson", LESSONS[:15], ids=lambda path: path.stem)
+def test_a_lesson_on_symbols_can_be_assessed(lesson):
+    text, code = "\n".join(sources(lesson, "markdown")), sources(lesson, "code")
+    assert "## Measure it" in text and "## Further reading" in text
+    assert text.count("**Try this.**") == text.count("<summary>What you should have seen")
+    functions = [
+        int(re.match(r"# Exercise (\d+)", stub)[1])
+        for stub, check in pairwise(code)
+        if check.startswith("check_function(")
+    ]
+    assert functions and all(len(answers(lesson)[n].mistakes) >= 3 for n in functions)
+    # nbval must not compare what depends on whether a corpus is at hand.
+    for cell in cells(lesson, "code"):
+        if "lesson_digits(" in "".join(cell["source"]):
+            assert "nbval-ignore-output" in cell["metadata"]["tags"]
+
+
 @each_lesson
 def test_a_saved_lesson_is_small_shows_pictures_and_holds_no_real_ink(lesson):
     outputs = [output for cell in cells(lesson, "code") for output in cell["outputs"]]
@@ -28,7 +48,7 @@ def test_a_saved_lesson_is_small_shows_pictures_and_holds_no_real_ink(lesson):
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any(output.get("name") == "stderr" for output in outputs)
     assert "Using generated practice ink" in str(outputs)
-    assert "Using real ink" not in str(outputs)
+    assert "Using real ink" not in str(outputs) and "on real digits:" not in str(outputs)
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +69,13 @@ def test_on_real_ink_solutions_pass_and_mistakes_fail(
     names = {"__name__": "lesson", "display": lambda *_: None}
 
     def run(*code):
-        exec("\n".join(code), names)
+        tree = ast.parse("\n".join(code))
+        last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+        exec(compile(tree, lesson.name, "exec"), names)
+        shown = last and eval(compile(ast.Expression(last.value), lesson.name, "eval"), names)
+        if isinstance(shown, InkWidget) and re.search(r"(LiveView|Steps)\(", code[0]):
+            assert shown.error == ""
+            assert not re.search("not written|wrong here", shown.note.text)
         return capsys.readouterr().out
 
     code, solved, printed = iter(sources(lesson, "code")), [], ""
