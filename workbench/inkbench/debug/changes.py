@@ -91,8 +91,8 @@ def smallest_change(model: Recognizer, ink: Ink, label: Any) -> Change | None:
     ranked: dict[tuple[str, ...], Change] = {}
     for _, _, change in sorted(search.found):
         ranked.setdefault(change.kinds, change)
-    best, *others = list(ranked.values()) or [None]
-    return best and replace(best, others=others)
+    changes = list(ranked.values())
+    return replace(changes[0], others=changes[1:]) if changes else None
 
 
 def stage_switches(model: Recognizer) -> dict[str, dict[str, bool]]:

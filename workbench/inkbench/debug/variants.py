@@ -125,7 +125,10 @@ def _shapes(ink: Ink) -> Iterator[Variant]:
     for angle in (5, 10, 15, 20):
         cost = 1.8 + angle / 20
         for sign, side, way in ((1, "right", "clockwise"), (-1, "left", "anticlockwise")):
-            leaning, turned = (edit_ink(ink, **{k: sign * angle}) for k in ("slant", "rotation"))
+            leaning, turned = (
+                edit_ink(ink, slant=sign * angle),
+                edit_ink(ink, rotation=sign * angle),
+            )
             yield Variant("slant", cost, f"it leans {angle}° further to the {side}", leaning)
             yield Variant("rotation", cost + 0.1, f"it is turned {angle}° {way}", turned)
     middle = (ink.points.min(axis=0) + ink.points.max(axis=0)) / 2

@@ -19,7 +19,11 @@ from inkbench.external.runner import Runner
 from inkbench.external.worker import TimedOut
 from inkbench.external.wrapped import WrappedRecognizer
 
-_INPUTS = {"points": padded_points, "offsets": pen_offsets, "image": ink_images}
+_INPUTS: dict[str, Callable[..., Any]] = {
+    "points": padded_points,
+    "offsets": pen_offsets,
+    "image": ink_images,
+}
 
 
 def wrap(

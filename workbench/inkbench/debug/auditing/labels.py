@@ -38,7 +38,8 @@ def find_mixup(trials: Trials) -> Mixup | None:
         return not alike and np.median(ranks[crossed]) > min(3, (size + 1) / 2)
 
     clear = {a: b for a, b in moves.items() if counts[a, b] >= max(2, 0.4 * totals[a])}
-    kept, chances = {}, []
+    kept: dict[int, int] = {}
+    chances = []
     for chain in _chains(clear):
         crossed, stayed = counts[chain, [clear[a] for a in chain]].sum(), counts[chain, chain].sum()
         closed, strangers = clear[chain[-1]] == chain[0], all(map(far_apart, chain))

@@ -36,7 +36,7 @@ class PlacementSearch:
         self.sees_size = self.sees_place or not all(map(self._ignores, sizes))
 
     def turns(self) -> list[Placement]:
-        pivots = ["middle", ORIGIN, self.frame, "centroid"] if self.sees_place else ["middle"]
+        pivots = self._pivots("middle", ORIGIN, self.frame, "centroid")
         return self.trials.race([Placement(*pair) for pair in product(TURNS, pivots)], 2)
 
     def turns_about_any_centre(self, starts: Sequence[Placement], far: bool) -> list[Placement]:
@@ -63,7 +63,7 @@ class PlacementSearch:
         powers = [0.7, 1.5, *([2.3, 3.3, 4.5, 6.6, 8, 10] if far else [])]
         factors = [2.0 ** (sign * power) for power in powers for sign in (1, -1)]
         scales = [(k, 1.0) for k in factors] + [(1.0, k) for k in factors if self.sees_size]
-        pivots = [ORIGIN, "middle"] if self.sees_place else [ORIGIN]
+        pivots = self._pivots(ORIGIN, "middle")
         (start,) = self.trials.race([Placement("", *pair) for pair in product(pivots, scales)])
         return [self._climb(start, [_WIDER if start.scale[0] != 1 else _TALLER])]
 
@@ -73,7 +73,7 @@ class PlacementSearch:
         factors = [2 ** (k / 2) for k in range(1, 23 if far else 4)]
         factors += [k for k in _ROUND if 2 < k <= 10_000 and far]
         factors = [k**sign for k in factors for sign in (1, -1)]
-        pivots = [ORIGIN, "middle", "top left corner"] if self.sees_place else [ORIGIN]
+        pivots = self._pivots(ORIGIN, "middle", "top left corner")
         scaled = [Placement("", pivot, (k, k)) for k, pivot in product(factors, pivots)]
         fitted = self.trials.race(list(self._fits(_BOXES if far else ())))
         moves = [_BOTH, *_SHIFTS] if self.sees_place else [_BOTH]
@@ -86,6 +86,9 @@ class PlacementSearch:
         (start,) = self.trials.best(starts, self.trials.large)
         moves = [_BOTH, *_SHIFTS] if self.sees_place else [_BOTH]
         return [self._climb(start.about(self.centre), moves)]
+
+    def _pivots(self, *pivots: str | tuple[float, float]) -> Sequence[str | tuple[float, float]]:
+        return pivots if self.sees_place else pivots[:1]
 
     def _fits(self, sides: Sequence[float]) -> Iterator[Placement]:
         """The usual ways to normalize ink, for a recognizer that counts on one of them."""
