@@ -51,7 +51,9 @@ class Inspector(w.VBox):
             self._partner,
             pad.button("Split", pad.split, "Make a symbol of each of this one's strokes"),
             pad.button("Forget corrections", pad.forget),
-            pad.button("Open in the Workbench", pad.open, "See why its ink was read so"),
+            pad.button(
+                "Open in the Workbench", pad.open_in_workbench, "See why its ink was read so"
+            ),
         )
         super().__init__([row(labels, w.VBox(edges, layout=column), kind="panels"), actions])
 

@@ -162,7 +162,7 @@ class FormulaPad(InkWidget):
             self.erase([len(self.ink.hidden) - 1])
             self._earlier.clear()
 
-    def open(self) -> None:
+    def open_in_workbench(self) -> None:
         """Open the selected symbol's ink in the Workbench."""
         strokes = self._symbol().strokes
         ink = InkBatch.of([self.ink]).take_strokes(np.array(strokes), np.array([0, len(strokes)]))[

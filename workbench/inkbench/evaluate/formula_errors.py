@@ -45,31 +45,33 @@ def tree_mistakes(truth: Sequence[FormulaSymbol], read: Sequence[FormulaSymbol])
 
 
 def latex_mistakes(truth: str, read: str) -> list[Mistake]:
-    """The edits between two normal forms. Without strokes, a symbol too many or too few is put
-    down to grouping, a changed one to its label, and a changed mark of layout to a relation."""
-    wanted, given = normal_form(truth), normal_form(read)
+    """Line up the symbols of two normal forms. Without strokes, a symbol too many or too few is
+    put down to grouping, a changed one to its label, and other marks before it to its relation."""
+    (old, old_marks), (new, new_marks) = _symbols_and_marks(truth), _symbols_and_marks(read)
     mistakes = []
-    for change, a, b, c, d in SequenceMatcher(None, wanted, given, autojunk=False).get_opcodes():
-        if change != "equal":
-            sides = wanted[a:b], given[c:d]
-            old, new = ([token for token in side if token not in _MARKS] for side in sides)
-            if len(old) == len(new):
-                mistakes += [
-                    Mistake("label", x, y) for x, y in zip(old, new, strict=True) if x != y
-                ]
-            else:
-                mistake = Mistake("grouping", " ".join(old), " ".join(new))
-                mistakes += [mistake] * max(len(old), len(new) - 1, 1)
-            old, new = ([t for t in side if t in _MARKS and t != "end"] for side in sides)
-            if old or new:
-                mistakes.append(
-                    Mistake("relation", " ".join(old) or "right", " ".join(new) or "right")
-                )
-    if wanted != given and not any(m.cause == "relation" for m in mistakes):
-        old, new = ([t if t in _MARKS else "" for t in side] for side in (wanted, given))
-        if not mistakes or (len(old) == len(new) and old != new):
-            mistakes.append(Mistake("relation", "a part's end", "another end"))
+    for _, a, b, c, d in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
+        if b - a != d - c:
+            mistake = Mistake("grouping", " ".join(old[a:b]), " ".join(new[c:d]))
+            mistakes += [mistake] * max(b - a, d - c - 1, 1)
+            continue
+        for true, found in zip(range(a, b), range(c, d), strict=True):
+            if old[true] != new[found]:
+                mistakes.append(Mistake("label", old[true], new[found]))
+            if old_marks[true] != new_marks[found]:
+                mistakes.append(Mistake("relation", old_marks[true], new_marks[found]))
     return mistakes
+
+
+def _symbols_and_marks(latex: str) -> tuple[list[str], list[str]]:
+    symbols, marks, pending = [], [], []
+    for token in normal_form(latex):
+        if token in _MARKS:
+            pending.append(token)
+        else:
+            symbols.append(token)
+            marks.append(" ".join(pending) or "right")
+            pending = []
+    return symbols, marks
 
 
 def _parent(symbol: FormulaSymbol, symbols: Sequence[FormulaSymbol]) -> Group:

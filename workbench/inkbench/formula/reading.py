@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from inkbench.combine.ensemble import Ensemble
 from inkbench.dataset import RELATIONS
 from inkbench.errors import InkError, check_choice
 from inkbench.formula.classical.baselines import parse_baselines
@@ -32,6 +33,7 @@ from inkbench.storage import load
 _CLASSICAL = {"cuts": cut_apart, "baselines": parse_baselines}
 METHODS = ("learned", *_CLASSICAL)
 _ALTERNATIVES = 5
+_QUICK_VOTERS = ("tdnn", "cnn", "mlp")
 
 
 def read_formula(
@@ -50,7 +52,7 @@ def read_formula(
     Parameters
     ----------
     model
-        Any recognizer of symbols; by default ``math``.
+        Any recognizer of symbols; by default the three networks of ``math``.
     corrections
         Strokes, counted from 0, that are known to be one symbol; with its label, or with None
         to leave the label to the model.
@@ -83,7 +85,16 @@ def read_formula(
 
 @cache
 def default_model() -> Recognizer:
-    return load("math")
+    """The networks of ``math``, without its voters that take several times as long."""
+    return _networks_of(load("math"))
+
+
+def _networks_of(whole: Any) -> Recognizer:
+    weights = dict(zip(whole.members(), whole.weights_.tolist(), strict=True))
+    voters = {name: whole.members()[name] for name in _QUICK_VOTERS}
+    model = Ensemble.of_trained(voters, weights=[weights[name] for name in voters])
+    model.temperature_ = whole.temperature_
+    return model
 
 
 def _formula(page: Page, lines: list[Reading]) -> Formula:

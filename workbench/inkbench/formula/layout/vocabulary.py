@@ -62,7 +62,7 @@ _ALIKE = {
 _STAND_INS = {other: label for label, others in _ALIKE.items() for other in others.split()}
 _BY_CATEGORY = {"Lu": "R", "Ll": "a", "Nd": "2", "Sm": "=", "Ps": "(", "Pe": ")"}
 # How much less likely a symbol is taken to be if the model has not met it: a common one, any other.
-_COMMON, _RARE = 0.1, 0.004
+_COMMON, _RARE = 0.5, 0.05
 _FLOOR = 1e-5
 
 
