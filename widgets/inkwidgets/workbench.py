@@ -1,6 +1,6 @@
 """The Workbench: the pad, the candidates, and the views, grouped by the question they answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import ipywidgets as w
@@ -19,6 +19,7 @@ from inkbench.pictures.drawing.scene import Scene
 from inkwidgets import views
 from inkwidgets.parts.controls import Controls
 from inkwidgets.parts.desk import Desk
+from inkwidgets.parts.export import chapters_of
 from inkwidgets.parts.state import State
 from inkwidgets.parts.tabs import TabBar
 from inkwidgets.parts.view import StateWidget, View
@@ -149,6 +150,17 @@ class Workbench(StateWidget):
         names = [to_unicode(str(label)) for label in labels]
         ranking = bar_scene(names, probabilities, title="Candidates", width=560, value_format=".1%")
         return [ink_scene(self.ink, "The ink", size=(300, 150)), ranking, *self.view.scenes()]
+
+    def _chapter(self) -> str:
+        return self.tab
+
+    def _chapters(self) -> Iterator[str]:
+        """A few tabs are all exported; of many, those that have been opened."""
+        titles = [t for t in self._kinds if len(self._kinds) <= _FEW or t in self._views]
+        return chapters_of(self._tabs, titles)
+
+    def _stepper(self) -> Any:
+        return self.view._stepper()
 
     def _open_tab(self) -> None:
         check_choice("the tab", self.tab, self._kinds)

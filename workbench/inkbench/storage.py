@@ -4,7 +4,7 @@ import os
 from functools import cache
 
 import inkdata
-from inkbench._support.archive import read_archive, write_archive
+from inkbench._support.archive import open_archive, read_archive, write_archive
 from inkbench._support.files import PathLike
 from inkbench.errors import InkError
 from inkbench.external.own_classes import prepare_to_save
@@ -51,8 +51,16 @@ def _bundled(name: str) -> Recognizer:
     return _read(inkdata.bundled_models()[name])
 
 
+def load_bytes(name: str, content: bytes, limit: int) -> Recognizer:
+    """A model from the bytes of its file, which may unpack to ``limit``."""
+    return _checked(open_archive(name, content, "model", FORMAT_VERSION, limit), name)
+
+
 def _read(path: PathLike) -> Recognizer:
-    model = read_archive(path, "model", FORMAT_VERSION)
+    return _checked(read_archive(path, "model", FORMAT_VERSION), path)
+
+
+def _checked(model: object, path: PathLike) -> Recognizer:
     if not isinstance(model, Recognizer):
         raise InkError(f"cannot open {path}: it is damaged: it holds no recognizer")
     return model

@@ -2,6 +2,8 @@
 
 import html
 import logging
+import sys
+import warnings
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -9,11 +11,20 @@ from typing import Any
 import ipywidgets as w
 
 from inkbench import InkError, show_progress
+from inkbench._support.files import PathLike, atomic_write
 from inkbench._support.kernels import on_compile
 from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.parts.assets import asset
+from inkwidgets.parts.export import page_of
 
 log = logging.getLogger("inkwidgets")
+_VERSION = int(w.__version__.split(".")[0])
+if _VERSION >= 8 and "google.colab" in sys.modules:
+    warnings.warn(
+        f"Colab cannot show the widgets of ipywidgets {w.__version__}. "
+        "Run %pip install ipywidgets==7.7.1, and restart the session.",
+        stacklevel=1,
+    )
 
 
 class Words(w.HTML):
@@ -89,6 +100,25 @@ class InkWidget(w.VBox):
 
         return to_figure(self.scenes(), theme=theme)
 
+    def to_html(self, path: PathLike | None = None) -> str:
+        """The widget as one page that steps and hovers without Python; also saved to ``path``."""
+        page = page_of(self)
+        if path is not None:
+            with atomic_write(path) as file:
+                file.write(page.encode())
+        return page
+
+    def _chapter(self) -> str:
+        """The title of what is on show."""
+        return type(self).__name__
+
+    def _chapters(self) -> Iterator[str]:
+        """Show each part of an exported page in turn, and yield its title."""
+        yield self._chapter()
+
+    def _stepper(self) -> Any:
+        """The slider that steps through what is on show, or None."""
+
     def _report(self, items: Collection[Any], description: str) -> Iterator[Any]:
         for done, item in enumerate(items):
             percent = 100 * done // len(items)
@@ -100,7 +130,7 @@ class InkWidget(w.VBox):
         self._busy.text = "Compiling for this computer. This happens once, and takes a few seconds."
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        bundle = super()._repr_mimebundle_(**options)
+        bundle = super()._repr_mimebundle_(**options) if _VERSION >= 8 else self._bundle_of_7()
         # A viewer that runs no widgets shows the picture. The error line tells of a failure.
         with suppress(InkError):
             if scenes := self.scenes():
@@ -108,6 +138,13 @@ class InkWidget(w.VBox):
 
                 bundle["image/png"] = to_png(scenes)
         return bundle
+
+    if _VERSION < 8:
+        _ipython_display_ = None  # It would show the widget without its picture.
+
+    def _bundle_of_7(self) -> dict[str, Any]:
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {"text/plain": repr(self), "application/vnd.jupyter.widget-view+json": view}
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"

@@ -9,6 +9,7 @@ import numpy as np
 
 from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.parts.base import Words, close_all
+from inkwidgets.parts.export import scene_markup
 from inkwidgets.parts.state import State
 from inkwidgets.parts.surface import Surface
 
@@ -49,6 +50,9 @@ class Board(w.Box):
         for panel in self.__dict__.pop("_panels", {}).values():
             close_all(panel)
         super().close()
+
+    def _exported(self) -> list[str]:
+        return [*map(scene_markup, self.scenes[: len(self.children)]), "<div></div>"]
 
     def _panel(self, index: int, size: tuple[int, int]) -> w.VBox:
         surface = Surface(size, partial(self._clicked, index))

@@ -1,5 +1,6 @@
 """The ranked answers, typeset, each a button. Look-alikes can share a row."""
 
+import html
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -35,6 +36,14 @@ class CandidateList(anywidget.AnyWidget):
         with self.hold_sync():
             self.rows = list(map(_row, rows))
             self.chosen = None if chosen is None else str(chosen)
+
+    def _exported(self) -> list[str]:
+        lines = (
+            f"<tr><td>{row['symbol']}<td><code>{html.escape(row['label'])}</code>"
+            f"<td>{html.escape(row['share'])}"
+            for row in self.rows
+        )
+        return [f'<div class="ink-ranking"><table>{"".join(lines)}</table></div>']
 
 
 def _row(candidates: Sequence[Candidate]) -> dict[str, Any]:

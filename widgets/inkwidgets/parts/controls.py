@@ -16,6 +16,8 @@ class Controls:
     def __init__(self, guard: Callable[[], AbstractContextManager], default: Action = None) -> None:
         self._guard, self._default = guard, default
         self._quiet = 0
+        # The slider that an exported page steps through.
+        self.stepped: Any = None
 
     def slider(
         self,
@@ -38,7 +40,8 @@ class Controls:
 
     def player(self, slider: Any, *, interval: int = 700) -> Any:
         """Play buttons that step a slider of whole numbers, every ``interval`` ms."""
-        play = w.Play(slider.value, min=slider.min, max=slider.max, interval=interval)
+        self.stepped = slider
+        play = w.Play(value=slider.value, min=slider.min, max=slider.max, interval=interval)
         play.show_repeat = False
         w.dlink((slider, "max"), (play, "max"))
         # Linked in the page, so that a slow kernel cannot pull the slider back.

@@ -46,7 +46,10 @@ class Desk(InkWidget):
         self._more.add_class("ink-more")
         self.pad.buttons.children += (self._more,)
 
-        answers = w.VBox([Words("Candidates", "title"), self.candidates, self._verdict])
+        title = Words("Candidates", "title")
+        for part in (title, self.choices):
+            part.add_class("ink-live")
+        answers = w.VBox([title, self.candidates, self._verdict])
         answers.add_class("ink-answers")
         self.arrange(style_sheet("bench.css"), row(self.pad, answers, self.choices, kind="desk"))
         if state.ink is None:

@@ -62,6 +62,7 @@ class Help(w.HTML):
         lesson = re.search(r"Lesson:\s+(\d+)-", type(view).__doc__ or "")
         link = lessons.link(int(lesson[1]), titled=True) if lesson else ""
         self.footer = Words(kind="caption")
+        self.footer.add_class("ink-live")
         self.footer.value = f"{html.escape(view.hint)} {link}".strip()
 
     def update(self) -> None:

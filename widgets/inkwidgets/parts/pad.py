@@ -11,6 +11,7 @@ from inkbench.ink import Ink
 from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.rules import draw_rules
 from inkwidgets.parts.base import InkWidget, row
+from inkwidgets.parts.export import scene_markup
 from inkwidgets.parts.surface import Surface
 from inkwidgets.parts.traits import InkTrait, RulesTrait
 
@@ -97,6 +98,15 @@ class Pad(InkWidget):
             hint = "A sample. Draw here to replace it."
             scene.text((middle, bottom), hint, "muted", size=11, offset=(0, -11))
         return [scene.ink(self.ink, width=3, order=self.order)]
+
+    def _exported(self) -> list[str]:
+        scene = self.scenes()[0] if self.ink is None or not self._is_sample() else self._bare()
+        return [scene_markup(scene)]
+
+    def _bare(self) -> Scene:
+        """The sample, without the invitation to draw."""
+        scene = Scene(size=self._size, bounds=self._bounds, margins=(0, 0, 0, 0))
+        return scene.ink(self.ink, width=3, order=self.order)
 
     def _is_sample(self) -> bool:
         return self.ink is not None and self.ink == self._sample

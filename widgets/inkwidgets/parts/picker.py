@@ -45,6 +45,9 @@ class Picker(anywidget.AnyWidget):
         """Show the button with this value as pressed."""
         self.chosen = next((key for key, own in self._values.items() if own == value), None)
 
+    def _exported(self) -> list[str]:
+        return [f'<div class="ink-picker">{self.markup}</div>']
+
     def _receive(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
         if self._on_pick is not None and (key := str(message.get("key"))) in self._values:
             self._on_pick(self._values[key])

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import traitlets as t
 
@@ -22,6 +22,14 @@ from inkbench.registry import RECOGNIZERS
 from inkwidgets.parts.traits import InkTrait, ModelTrait, RulesTrait
 
 _Kind = TypeVar("_Kind", bound=Recognizer)
+
+
+class Teaching(NamedTuple):
+    """``model`` is a copy of ``base`` that was taught these inks and labels."""
+
+    base: Recognizer
+    model: Recognizer
+    samples: list[tuple[Ink, Any]]
 
 
 class State(t.HasTraits):
@@ -50,6 +58,8 @@ class State(t.HasTraits):
         They have no vote on a sample, which was written elsewhere.
     data
         The samples to pick from and to train on; by default, generated practice ink.
+    teaching
+        What the Teach view has taught, or None.
     local_files
         Whether the user may name files on the computer that runs this. Not so in the web app.
     """
@@ -63,6 +73,7 @@ class State(t.HasTraits):
     alphabet = t.Unicode(None, allow_none=True)
     rules = RulesTrait()
     data = t.Instance(Dataset)
+    teaching = t.Instance(Teaching, allow_none=True)
     # Counts the changes that call for a redraw; several made `together` count once.
     revision = t.Int()
 

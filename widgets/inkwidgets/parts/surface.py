@@ -6,7 +6,6 @@ from typing import Any
 
 import anywidget
 import ipywidgets as w
-import numpy as np
 import traitlets as t
 
 from inkbench.pictures.drawing.colors import THEMES
@@ -15,6 +14,7 @@ from inkbench.pictures.drawing.painting import paint
 from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.parts.assets import asset
 from inkwidgets.parts.canvas import CanvasPainter
+from inkwidgets.parts.export import links_of, scene_markup
 
 
 class PointerLayer(anywidget.AnyWidget):
@@ -23,7 +23,7 @@ class PointerLayer(anywidget.AnyWidget):
     Layers of one ``group`` mark the same point.
     """
 
-    _esm = asset("layer.js")
+    _esm = asset("marks.js") + asset("pen.js") + asset("layer.js")
     size: Any = t.List().tag(sync=True)
     writable = t.Bool().tag(sync=True)
     description = t.Unicode().tag(sync=True)
@@ -68,15 +68,13 @@ class Surface(w.GridBox):
         self.layer.on_msg(self._receive)
 
     def show(self, scene: Scene, description: str = "") -> None:
+        self._scene = scene
         self.placement = placed = Layout(scene)
         with self.layer.hold_sync():
             words = ". ".join(filter(None, (scene.title, scene.caption)))
             self.layer.description = description or words
             self.layer.area = placed.area.round(1).tolist()
-            self.layer.links = [
-                {"mark": link.mark, "points": _rows(placed.to_pixels(link.points), link.origins)}
-                for link in scene.links
-            ]
+            self.layer.links = links_of(scene, placed)
         self._paint()
 
     def share_hover(self, state: t.HasTraits) -> None:
@@ -84,6 +82,9 @@ class Surface(w.GridBox):
         self.layer.group = f"{os.getpid()}-{id(state)}"
         self.layer.observe(lambda change: setattr(state, "hover", change.new), "pointed")
         self._hover = t.dlink((state, "hover"), (self.layer, "marked"))
+
+    def _exported(self) -> list[str]:
+        return [] if self.placement is None else [scene_markup(self._scene)]
 
     def _paint(self) -> None:
         # Until a page has reported its theme, there is no page to paint on.
@@ -104,8 +105,3 @@ class Surface(w.GridBox):
         if hover := self.__dict__.pop("_hover", None):
             hover.unlink()
         super().close()
-
-
-def _rows(pixels: Any, origins: Any) -> list[list[float]]:
-    rows = np.column_stack([pixels.round(1), origins.round(3)])
-    return rows[np.isfinite(rows).all(axis=1)].tolist()

@@ -167,6 +167,12 @@ class View(StateWidget):
             self.board.scenes = scenes
         self._help.update()
 
+    def _chapter(self) -> str:
+        return self.title
+
+    def _stepper(self) -> Any:
+        return self.controls.stepped
+
     def _offer_tabs(self, titles: list[str], turn_to: Callable[[str, str], None]) -> None:
         """A Workbench names its tabs, and how to open one at one of the model's members."""
 

@@ -21,6 +21,7 @@ from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.parts.base import InkWidget, Words
 from inkwidgets.parts.board import Board
 from inkwidgets.parts.controls import Controls
+from inkwidgets.parts.export import chapters_of
 from inkwidgets.parts.state import InkTrait, ModelTrait
 from inkwidgets.tools.formula_edits import Draft
 from inkwidgets.tools.formula_inspector import Inspector
@@ -92,6 +93,7 @@ class FormulaPad(InkWidget):
         Controls(self.guard).watch(self.views, self._show_details)
         self._board, self._table = Board(on_click=self.guard()(self._clicked)), w.HTML()
         self._hint = Words("Click a symbol to see its rivals, or to correct it.", "caption")
+        self._hint.add_class("ink-live")
         self._inspector = Inspector(self)
         self._details = w.VBox([self.views, self._board, self._table, self._hint, self._inspector])
         self._page = w.VBox([self.pad, self._answer, self._details], layout={"max_width": "724px"})
@@ -182,6 +184,12 @@ class FormulaPad(InkWidget):
         if self.views.value == "Tree":
             return [pictures.tree_scene(self.formula, self.selected)]
         return [pictures.relations_scene(self.formula, self.selected, self._wrong)]
+
+    def _chapter(self) -> str:
+        return str(self.views.value)
+
+    def _chapters(self) -> Iterator[str]:
+        return chapters_of(self.views, _VIEWS)
 
     def _examine(
         self, ink: Any, corrections: dict[Any, Any], wrong: Collection[int], method: str

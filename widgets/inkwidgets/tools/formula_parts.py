@@ -1,5 +1,6 @@
 """The parts of the formula pad: a pad with an eraser, the answer, and a memory for the model."""
 
+import html
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -84,6 +85,12 @@ class Answer(anywidget.AnyWidget):
                 for other in (formula.alternatives[:_OTHERS] if formula else ())
             ],
         }
+
+    def _exported(self) -> list[str]:
+        latex = html.escape(self.answer["latex"])
+        return [
+            f'<div style="font-size:28px">{self.answer["svg"]}</div><div><code>{latex}</code></div>'
+        ]
 
 
 class Remembering:

@@ -25,7 +25,7 @@ class HMMView(HMMFamilyView):
 
     def build(self) -> list[Any]:
         self.build_choices()
-        self.hmm_state = self.controls.slider("State", 3, 0, 11)
+        self.hmm_state = self.controls.stepped = self.controls.slider("State", 3, 0, 11)
         self._seed = 0
         self._clickable: dict[int, str] = {}
         tip = "An HMM can write as well as read. This gives the last picture six new drawings"

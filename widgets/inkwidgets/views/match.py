@@ -22,10 +22,10 @@ class MatchView(View):
 
     def build(self) -> list[Any]:
         self.step = self.controls.slider("Step", 0, 0, 0)
-        self._stepper = row(self.controls.player(self.step, interval=400), self.step)
+        self._step_row = row(self.controls.player(self.step, interval=400), self.step)
         self._stepped: Any = None
         self._matchers = VoterMenu(self, "Matcher")
-        return [self._matchers.menu, self._stepper]
+        return [self._matchers.menu, self._step_row]
 
     def scenes(self) -> list[Scene]:
         model = self._matchers.among(TemplateMatcher, "math/elastic")
@@ -33,7 +33,8 @@ class MatchView(View):
         self.credit(model)
         self.note.text = _notice(explanation)
         steps = evidence_steps(explanation.evidence)
-        self._stepper.layout.display = None if steps else "none"
+        self._step_row.layout.display = None if steps else "none"
+        self.controls.stepped = self.step if steps else None
         if steps and explanation is not self._stepped:
             self._stepped = explanation
             self.controls.update(self.step, description=steps[0], max=steps[1], value=steps[1])

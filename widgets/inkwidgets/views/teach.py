@@ -15,6 +15,7 @@ from inkbench.pictures.words import quoted
 from inkbench.recognizer import Recognizer
 from inkwidgets.parts.base import Words, row
 from inkwidgets.parts.file_row import FileRow
+from inkwidgets.parts.state import Teaching
 from inkwidgets.parts.view import View
 
 _SHOWN, _UNDO_STEPS, _LONGEST_NAME = 16, 10, 100
@@ -34,10 +35,9 @@ class TeachView(View):
         look = {"style": {"description_width": "initial"}, "layout": {"width": "270px"}}
         self.name = w.Text(description="This is", placeholder=r"a name, such as \aleph", **look)
         self.drawings: list[Ink] = []
-        self._taught: list[tuple[Ink, Any]] = []
-        # For each lesson: the model before it, and what that model had been taught.
-        self._history: list[tuple[Recognizer, list[tuple[Ink, Any]]]] = []
-        self._personal: Recognizer | None = None
+        # What stood before each lesson. Lessons from before this view are undone together.
+        found = self.state.teaching
+        self._history = [Teaching(found.base, found.base, [])] if found and found.samples else []
         self._chosen: Any = None
         self._outcome = Words(kind="title")
         self._undo = self.button("Undo teaching", self.undo)
@@ -69,13 +69,14 @@ class TeachView(View):
         inks = self.drawings + ([] if state.ink is None else [state.ink])
         if not inks:
             raise InkError("there is no ink yet: draw the symbol")
-        before, taught = state.model, self._taught if state.model is self._personal else []
-        model = before.copy().teach(inks, [label] * len(inks))
+        before, history = state.teaching, self._history
+        if before is None or state.model is not before.model:
+            before, history = Teaching(state.model, state.model, []), []
+        model = before.model.copy().teach(inks, [label] * len(inks))
         right = int((model.predict(inks) == label).sum())
-        history = self._history if before is self._personal else []
-        self._history = [*history, (before, taught)][-_UNDO_STEPS:]
+        self._history = [*history, before][-_UNDO_STEPS:]
         self.drawings = []
-        self._switch(model, taught + [(ink, label) for ink in inks])
+        self._switch(Teaching(before.base, model, before.samples + [(ink, label) for ink in inks]))
         self._outcome.text = f"Taught {label}: it now reads {right} of {len(inks)} as {label}. " + (
             "Draw it again to try." if right == len(inks) else "Teach it another drawing or two."
         )
@@ -83,7 +84,7 @@ class TeachView(View):
     def undo(self) -> None:
         """Go back to the model before the last teaching. Lesson: 16-debugging-a-recognizer."""
         if self._history and self.state.model is self._personal:
-            self._switch(*self._history.pop())
+            self._switch(self._history.pop())
             self._outcome.text = "The last teaching is undone."
 
     def scenes(self) -> list[Scene]:
@@ -108,6 +109,14 @@ class TeachView(View):
             )
         return scenes
 
+    @property
+    def _personal(self) -> Recognizer | None:
+        return None if self.state.teaching is None else self.state.teaching.model
+
+    @property
+    def _taught(self) -> list[tuple[Ink, Any]]:
+        return [] if self.state.teaching is None else self.state.teaching.samples
+
     def _advice(self) -> str:
         state = self.state
         if state.ink is None:
@@ -127,9 +136,9 @@ class TeachView(View):
         known = {str(label): label for label in self.state.model.classes_.tolist()}
         return known.get(name, canonical(name))
 
-    def _switch(self, model: Recognizer, taught: list[tuple[Ink, Any]]) -> None:
+    def _switch(self, teaching: Teaching) -> None:
         state, changes = self.state, self.state.stage_changes
-        self._personal, self._taught = model, taught
+        state.teaching = _, model, taught = teaching
         with state.together():
             state.model, state.stage_changes, state.label = model, changes, None
             if taught and taught[-1][1] not in state.shape_model.classes_.tolist():

@@ -47,8 +47,18 @@ def read_archive(path: PathLike, kind: str, version: int) -> Any:
         data = Path(path).expanduser().read_bytes()
     except OSError as error:
         raise InkError(f"cannot read {path}: {error.strerror}") from error
+    return open_archive(str(path), data, kind, version, MAX_UNPACKED_BYTES)
+
+
+def is_archive(data: bytes) -> bool:
+    """Whether these bytes begin as `write_archive` begins a file."""
+    return data.startswith(b"PK") and data.startswith(_DOCUMENT.encode(), 30)
+
+
+def open_archive(path: str, data: bytes, kind: str, version: int, limit: int) -> Any:
+    """As `read_archive`, from a file's bytes, which may unpack to ``limit``."""
     try:
-        return _open(data, kind, version)
+        return _open(data, kind, version, limit)
     except InkError as error:
         raise InkError(f"cannot open {path}: {error}") from error
     except Exception as error:  # Each compression method of a zip has errors of its own.
@@ -57,10 +67,10 @@ def read_archive(path: PathLike, kind: str, version: int) -> Any:
         ) from error
 
 
-def _open(data: bytes, kind: str, version: int) -> Any:
+def _open(data: bytes, kind: str, version: int, limit: int) -> Any:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InkError(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
+        if sum(member.file_size for member in archive.infolist()) > limit:
+            raise InkError(f"it unpacks to more than the limit of {limit / 2**30:g} GiB")
         document = json.loads(archive.read(_DOCUMENT))
         if document["format"] != f"inkbench-{kind}":
             raise InkError(f"it is not an Inkbench {kind}: its format is {document['format']!r}")
