@@ -28,9 +28,9 @@ PYTEST = "-m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reor
 EVERYTHING = """--nbval --nbval-current-env --nbval-sanitize-with tests/course/sanitize.cfg
     --doctest-modules tests notebooks workbench --ignore notebooks/solutions
     --ignore tests/benchmarks --ignore tests/manual --ignore tests/released/keep.py"""
-QUICK = """test_contract.py test_dataset.py test_ink.py test_labels.py test_practice.py
-    test_storage.py test_symbols.py formats preprocess features decompose vq matching hmm nets
-    combine"""
+QUICK = """test_contract.py test_dataset.py test_ink.py test_labels.py test_lanes.py
+    test_practice.py test_storage.py test_symbols.py formats preprocess features decompose vq
+    matching hmm nets combine"""
 CONTRACT = "from importlinter.cli import lint_imports_command as lint; lint(['--no-logo'])"
 
 

@@ -152,7 +152,7 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
     def predict(self, inks: Iterable[Any]) -> Array:
         """The best label for each ink."""
         self._check_fitted()
-        best = [scores.argmax(axis=1) for _, scores in self._score_in_rounds(as_inks(inks))]
+        best = [scores.argmax(axis=1) for _, scores in self._score_in_rounds(as_inks(inks), 0)]
         return self.classes_[np.concatenate([np.empty(0, dtype=int), *best])]
 
     def recognize(self, ink: Ink, top: int = 5) -> list[Candidate]:
@@ -163,7 +163,7 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
         """`recognize` for many inks, which is much quicker than one by one."""
         self._check_fitted()
         check_count("top", top)
-        rounds = self._score_in_rounds(as_inks(inks))
+        rounds = self._score_in_rounds(as_inks(inks), top)
         return [self._ranking(row, top) for _, scores in rounds for row in scores]
 
     def explain(self, ink: Ink, label: str | None = None) -> Explanation:
@@ -244,12 +244,17 @@ class Recognizer(ClassOrder, ClassifierMixin, BaseEstimator):
             **{key: value for key, value in given.items() if value is not None},
         }
 
-    def _score_in_rounds(self, inks: Any) -> Iterator[tuple[slice, Array]]:
+    def _score_in_rounds(self, inks: Any, top: int | None = None) -> Iterator[tuple[slice, Array]]:
         step = self._chunk * 4 * thread_count()
         for start in progress(range(0, len(inks), step), "Recognizing"):
             with naming_samples(inks):
-                scores = self._score_on_threads(inks[start : start + step])
+                some = inks[start : start + step]
+                scores = self._score_on_threads(some) if top is None else self._leading(some, top)
             yield slice(start, start + step), scores
+
+    def _leading(self, inks: Any, top: int) -> Array:
+        """Scores that give the ``top`` best classes and their chances; with 0, the best alone."""
+        return self._score_on_threads(inks)
 
     def _score_on_threads(self, inks: Any) -> Array:
         def score(part: slice) -> Array:

@@ -4,7 +4,9 @@ from typing import Any
 
 import ipywidgets as w
 
+from inkbench.ink import Ink
 from inkbench.matching import (
+    ElasticRecognizer,
     FeatureRules,
     Funnel,
     HenningRules,
@@ -42,7 +44,7 @@ _PRUNERS: dict[Any, tuple[str, dict[str, tuple[str, float, float, float]]]] = {
         },
     ),
 }
-_OWN = "The model's own"
+_OWN, _EXACT = "The model's own", "Lower bounds (exact)"
 
 
 class PruningView(View):
@@ -77,6 +79,8 @@ class PruningView(View):
         self._follow(matcher)
         for name, controls in self._rows.items():
             controls.layout.display = None if name == self.pruner.value else "none"
+        if self.pruner.value == _EXACT:
+            return self._exact_scenes(matcher, ink)
         pruned = matcher if self.pruner.value == _OWN else self._with(matcher, self._chosen())
         funnel, answer = pruned.funnel(ink), pruned.recognize(ink, top=1)[0].label
         label, truth = self.state.explain(matcher).label, self.state.truth
@@ -87,6 +91,20 @@ class PruningView(View):
         self.credit(
             matcher, "" if pruned is matcher else "This pruning is a trial, not the model's."
         )
+        return funnel_scenes(funnel, label)
+
+    def _exact_scenes(self, matcher: TemplateMatcher, ink: Ink) -> list[Scene]:
+        if matcher.pruner_ is not None and ElasticRecognizer not in self._copies:
+            self._copies[ElasticRecognizer] = matcher.with_pruning(False)
+        funnel = self._copies.get(ElasticRecognizer, matcher).funnel(ink)
+        label = self.state.explain(matcher).label
+        left = funnel.left_of(label)
+        self.note.text = (
+            f"Only {len(funnel.survivors):,} of {len(funnel.labels):,} tables need filling to the "
+            f"end, {left[-1]:,} of them for {quoted(label)}. The others provably cannot change "
+            "the best five answers, so this pruning loses nothing."
+        )
+        self.credit(matcher)
         return funnel_scenes(funnel, label)
 
     def _matcher(self) -> TemplateMatcher:
@@ -101,6 +119,8 @@ class PruningView(View):
             return
         self._copied, self._copies = (matcher, matcher.template_classes_), {}
         names = [] if isinstance(matcher, SubspaceRecognizer) else list(self._rows)
+        if isinstance(matcher, ElasticRecognizer) and matcher.settings_["form"] == "path":
+            names.append(_EXACT)
         if matcher.pruner_ is None:
             self.controls.update(self.pruner, options=names)
         else:

@@ -32,8 +32,18 @@ def fast_kernel(function: Callable[..., Any]) -> Any:
     return _compile(function, fastmath=True)
 
 
-def _compile(function: Callable[..., Any], fastmath: bool) -> Any:
-    compiled = numba.njit(nogil=True, fastmath=fastmath, error_model="numpy")(function)
+def lean_kernel(function: Callable[..., Any]) -> Any:
+    """A `kernel` that makes no arrays, and so need not count the references to any."""
+    return _compile(function, fastmath=False, _nrt=False)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A piece of an inner loop, which is written into each kernel that calls it."""
+    return numba.njit(inline="always")(function)
+
+
+def _compile(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if hasattr(compiled, "enable_caching"):  # It is a plain function under NUMBA_DISABLE_JIT.
         try:
             compiled.enable_caching()

@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench._support.blas import one_blas_thread
+from inkbench._support.kernels import in_chunks
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
@@ -14,10 +16,22 @@ from inkbench.errors import InkError, check_choice, check_count, check_number
 from inkbench.ink import Ink
 from inkbench.matching.elastic_averages import average_templates
 from inkbench.matching.elastic_papers import PaperForm, Runs
+from inkbench.matching.exact_search import ABANDONED, FINISHED, SKIPPED, Blocks, in_blocks, search
+from inkbench.matching.pruning import Cut, Funnel
 from inkbench.matching.templates import Match, TemplateMatcher
 from inkbench.matching.warping import Warp, warp
-from inkbench.matching.warping_blocks import block_distances, interleave
+from inkbench.matching.warping_blocks import UNREACHABLE, block_distances, interleave
 from inkbench.preprocess import Pipeline, along_path, path_features
+
+# With fewer templates than this, filling every table takes a millisecond or two.
+_MANY = 8192
+# A class this many temperatures behind the best has a chance below one in a thousand.
+_IMPROBABLE = 7.0
+_FUNNEL_TOP = 5
+_SHORT_CUTS = {
+    SKIPPED: ("lower bound", "its block's boxes are near"),
+    ABANDONED: ("early abandoning", "its table stays in reach"),
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -139,6 +153,44 @@ class ElasticRecognizer(TemplateMatcher):
         changes = np.flatnonzero(np.diff(down)) + 1
         return Ink(np.split(sequence[:, :2], changes), hidden=(~down[[0, *changes]]).tolist())
 
+    def funnel(self, ink: Ink) -> Funnel:
+        """What the pruner removes; without one, what the search for the best five need not finish.
+
+        Lesson: 11-pruning.
+        """
+        self._check_fitted()
+        if self.pruner_ is not None or self._paper:
+            return super().funnel(ink)
+        prepared = self.pipeline_(ink)
+        fates = self._search(InkBatch.of([prepared]), _FUNNEL_TOP)[1][0]
+        removed_by = np.empty(len(self.template_classes_), dtype=int)
+        removed_by[self._grouped.members] = np.where(fates == FINISHED, -1, fates)[:, None]
+        cuts, left = [], len(removed_by)
+        for fate, (rule, condition) in _SHORT_CUTS.items():
+            removed = int(np.sum(removed_by == fate))
+            cuts.append(Cut(rule, condition, removed, left := left - removed, waived=False))
+        return Funnel(prepared, tuple(cuts), removed_by, self._learned[self.template_classes_])
+
+    def _leading(self, inks: Any, top: int) -> Array:
+        if self.pruner_ is not None or self._paper or len(self.template_classes_) < _MANY:
+            return super()._leading(inks, top)
+
+        def score(part: slice) -> Array:
+            return self._search(self.pipeline_.transform(inks[part]), top)[0]
+
+        self._grouped  # noqa: B018  Once, before the threads start.
+        return np.concatenate(in_chunks(score, len(inks), 4 * self._chunk))
+
+    def _search(self, inks: InkBatch, top: int) -> tuple[Array, Array]:
+        handicaps = np.full(len(self._learned), float(UNREACHABLE))
+        handicaps[self._learned_columns] = -self._prior if self.priors_ else 0.0
+        margin = _IMPROBABLE * self.temperature_ if top else 0.0
+        softness, wanted = float(self.settings_["softness"]), min(top or 1, len(self.classes_))
+        queries = np.ascontiguousarray(self._weighed(inks))
+        with one_blas_thread():
+            found, fates = search(queries, self._grouped, handicaps, softness, wanted, margin)
+        return -found[:, self._learned_columns], fates
+
     def _fit(self, inks: InkBatch, targets: Array) -> None:
         settings = self.settings_
         check_choice("form", settings["form"], ("path", "xie", "maclean"))
@@ -234,6 +286,10 @@ class ElasticRecognizer(TemplateMatcher):
     @cached_property
     def _blocks(self) -> Array:
         return interleave(self._weighed_templates)
+
+    @cached_property
+    def _grouped(self) -> Blocks:
+        return in_blocks(self._weighed_templates, self.template_classes_, self.template_weights_)
 
 
 def _along_diagonal(warps: list[Warp]) -> Warp:

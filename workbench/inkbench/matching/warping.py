@@ -16,8 +16,9 @@ from numpy.typing import ArrayLike
 
 from inkbench._support.arrays import Array, finite_array
 from inkbench._support.kernels import in_chunks, kernel
+from inkbench._support.lanes import LANES
 from inkbench.errors import InkError
-from inkbench.matching.warping_blocks import LANES, block_distances, interleave
+from inkbench.matching.warping_blocks import block_distances, interleave
 
 
 @dataclass(frozen=True, eq=False)
