@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from sklearn import exceptions
-from sklearn.base import BaseEstimator, ClassifierMixin, clone
 
+from inkbench._support import estimators
 from inkbench._support.arrays import Array, softmax
 from inkbench._support.blas import one_blas_thread
 from inkbench._support.class_order import ClassOrder
+from inkbench._support.estimators import BaseEstimator, ClassifierMixin, clone
 from inkbench._support.failures import naming_samples
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.memo import remembered
@@ -26,7 +26,7 @@ from inkbench.ink import Ink, as_ink
 from inkbench.preprocess.pipeline import Pipeline, as_pipeline
 
 
-class NotFittedError(InkError, exceptions.NotFittedError):
+class NotFittedError(InkError, estimators.NotFittedError):
     """A recognizer was asked for an answer before it was trained."""
 
 

@@ -1,20 +1,28 @@
 """Save and load recognizers."""
 
+from __future__ import annotations
+
 import os
 from functools import cache
+from typing import TYPE_CHECKING
 
 import inkdata
 from inkbench._support.archive import open_archive, read_archive, write_archive
 from inkbench._support.files import PathLike
 from inkbench.errors import InkError
-from inkbench.external.own_classes import prepare_to_save
-from inkbench.recognizer import Recognizer
+
+# The recognizers are imported late, so that a file is already unpacking meanwhile.
+if TYPE_CHECKING:
+    from inkbench.recognizer import Recognizer
 
 FORMAT_VERSION = 2
 
 
 def save(model: Recognizer, path: PathLike) -> None:
     """Write a trained recognizer as arrays and JSON. An existing file is replaced atomically."""
+    from inkbench.external.own_classes import prepare_to_save
+    from inkbench.recognizer import Recognizer
+
     if not isinstance(model, Recognizer):
         raise InkError(f"save takes a recognizer and then a path, not a {type(model).__name__}")
     model._check_fitted()
@@ -61,6 +69,8 @@ def _read(path: PathLike) -> Recognizer:
 
 
 def _checked(model: object, path: PathLike) -> Recognizer:
+    from inkbench.recognizer import Recognizer
+
     if not isinstance(model, Recognizer):
         raise InkError(f"cannot open {path}: it is damaged: it holds no recognizer")
     return model

@@ -5,19 +5,24 @@ import hashlib
 import io
 import json
 import math
+import re
 import zipfile
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from inkbench._support.files import PathLike, atomic_write
+from inkbench._support.garbage import collector_paused
 from inkbench._support.storable import stored_class, stored_name
 from inkbench.errors import InkError
 
 MAX_UNPACKED_BYTES = 4 << 30
 _DOCUMENT, _CHECKSUM = "content.json", "sha256"
+_CLASS = re.compile(rb'{"object": "([\w/-]+)"')
 _PLAIN: dict[str, tuple[type, Callable[[Any], list[Any]]]] = {}
 
 
@@ -58,7 +63,8 @@ def is_archive(data: bytes) -> bool:
 def open_archive(path: str, data: bytes, kind: str, version: int, limit: int) -> Any:
     """As `read_archive`, from a file's bytes, which may unpack to ``limit``."""
     try:
-        return _open(data, kind, version, limit)
+        with collector_paused():
+            return _open(data, kind, version, limit)
     except InkError as error:
         raise InkError(f"cannot open {path}: {error}") from error
     except Exception as error:  # Each compression method of a zip has errors of its own.
@@ -71,7 +77,7 @@ def _open(data: bytes, kind: str, version: int, limit: int) -> Any:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limit:
             raise InkError(f"it unpacks to more than the limit of {limit / 2**30:g} GiB")
-        document = json.loads(archive.read(_DOCUMENT))
+        document = json.loads(text := archive.read(_DOCUMENT))
         if document["format"] != f"inkbench-{kind}":
             raise InkError(f"it is not an Inkbench {kind}: its format is {document['format']!r}")
         if document["version"] > version:
@@ -79,10 +85,19 @@ def _open(data: bytes, kind: str, version: int, limit: int) -> Any:
                 f"it has format version {document['version']}, and this Inkbench reads up to "
                 f"version {version}: upgrade Inkbench"
             )
-        members = {name: archive.read(name) for name in archive.namelist()}
+        with ThreadPoolExecutor(1) as pool:  # It unpacks while the file's classes are imported.
+            members = pool.submit(_unpacked, archive)
+            for name in dict.fromkeys(_CLASS.findall(text)):
+                with suppress(InkError):  # Decoding says so, if the file is whole.
+                    stored_class(name.decode())
+    return _decode(document["content"], members.result())
+
+
+def _unpacked(archive: zipfile.ZipFile) -> dict[str, bytes]:
+    members = {name: archive.read(name) for name in archive.namelist()}
     if members.pop(_CHECKSUM) != _digest(members):
         raise InkError("it is damaged: its checksum does not match")
-    return _decode(document["content"], members)
+    return members
 
 
 def _digest(members: Mapping[str, bytes]) -> bytes:

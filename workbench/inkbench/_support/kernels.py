@@ -10,13 +10,17 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.runtime import rtsys
 
 from inkbench.errors import check_count
 
+# The last Numba whose private cache we have tried; a later one loads kernels in its own way.
+_LAST_TRIED = (0, 68)
 _Result = TypeVar("_Result")
 _thread_limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
 _compile_notices: ContextVar[list[Callable[[], None]] | None] = ContextVar("notices", default=None)
@@ -51,7 +55,16 @@ def _compile(function: Callable[..., Any], **options: bool) -> Any:
             with suppress(RuntimeError, OSError):
                 numba.config.CACHE_DIR = _private_temporary_folder()  # type: ignore[attr-defined]
                 compiled.enable_caching()
+        if numba.version_info.short <= _LAST_TRIED and hasattr(compiled._cache, "_load_overload"):
+            compiled._cache.load_overload = partial(_load_machine_code, compiled._cache)
     return compiled
+
+
+def _load_machine_code(cache: Any, signature: Any, context: Any) -> Any:
+    """As Numba does, without first importing its whole compiler, which takes a quarter second."""
+    rtsys.initialize(context)
+    with cache._guard_against_spurious_io_errors():
+        return cache._load_overload(signature, context)
 
 
 def _private_temporary_folder() -> str:

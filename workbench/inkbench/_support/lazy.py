@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
+from inkbench._support.garbage import collector_paused
 from inkbench._support.released import new_home
 
 
@@ -17,7 +18,8 @@ def lazy_names(
         home = f"{package}.{homes[name]}" if name in homes else new_home(package, name)
         if home is None:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        value = getattr(import_module(home), name)
+        with collector_paused():
+            value = getattr(import_module(home), name)
         setattr(sys.modules[package], name, value)
         return value
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from sklearn.base import clone
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import clone
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
 from inkbench.batch import InkBatch

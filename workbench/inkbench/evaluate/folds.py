@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from sklearn.base import clone
 from sklearn.model_selection import ParameterGrid
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import clone
 from inkbench._support.files import PathLike
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
-from sklearn.base import clone
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import clone
 from inkbench._support.targets import encode_labels
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError

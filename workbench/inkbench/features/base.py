@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from sklearn.base import BaseEstimator, TransformerMixin
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import BaseEstimator, TransformerMixin
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.progress import progress
 from inkbench.batch import InkBatch, as_inks

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -41,17 +40,6 @@ def recognises(head: str) -> bool:
 
 
 def read(file: InkFile) -> None:
-    # A document is thousands of objects that die together, and collecting among them is wasted.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        _read_inks(file)
-    finally:
-        if collecting:
-            gc.enable()
-
-
-def _read_inks(file: InkFile) -> None:
     # OneNote wraps ink in other XML, so the root need not be <ink>.
     root = parse_plain(file.text)
     if file.text.islower():

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -12,7 +14,9 @@ from typing import Any
 import numpy as np
 
 from inkbench._support.files import PathLike
+from inkbench._support.garbage import collector_paused
 from inkbench._support.progress import progress
+from inkbench._support.second_process import has_spare_core, started
 from inkbench.dataset import Dataset, Problem
 from inkbench.errors import InkError, check_choice
 from inkbench.formats import (
@@ -46,6 +50,8 @@ _READERS = (
 )  # fmt: skip
 _HEAD = 65_536
 _PEEK = 4 * _HEAD
+# A second process reads the end of a zip of this many files. It also has to start, and to answer.
+_MANY_FILES, _OWN_SHARE = 2000, 0.57
 # Up to this size an archive may unpack however well it was packed.
 _FREE_BYTES = 64 * 2**20
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -103,6 +109,7 @@ def read(
     walk.name = "" if place.is_dir() else name
     walk.source = os.path.abspath(place)
     if _is_zip(place):
+        walk.is_zip = True
         walk.start_archive(place.stat().st_size)
         # Opened in place, since a whole corpus may be larger than one file may be.
         return walk.dataset(walk.archive(place, "", 1), name, str(path), strict)
@@ -167,8 +174,10 @@ class _Walk:
         )
         self.name = ""
         self.source: str | None = None
+        self.is_zip = False
         self._packed = self._unpacked = 0
 
+    @collector_paused()
     def dataset(self, found: Iterator[InkFile], name: str, path: str, strict: bool) -> Dataset:
         try:
             # Whatever overflows is not finite, and is refused as that.
@@ -198,10 +207,26 @@ class _Walk:
         return data
 
     def tree(self, tree: Tree, prefix: str, depth: int) -> Iterator[InkFile]:
-        files: list[InkFile] = []
         # The other parts of an Office document are not ink, and nobody expects them to be.
         office = "[Content_Types].xml" in tree.names and depth > 0
-        for name in progress(tree.names, "Reading"):
+        is_large = isinstance(tree, ZipTree) and len(tree.names) >= _MANY_FILES and not office
+        if is_large and depth == 1 and self.is_zip and has_spare_core():
+            files = self._on_two_cores(tree)
+        else:
+            files = self._files(tree, progress(tree.names, "Reading"), prefix, depth, office)
+        if office and not files:
+            raise InkError("is an Office document without ink; save a table of points as CSV")
+        # A file that another one includes or consults has been read already.
+        used = {
+            name for file in files if file.tree is tree and file.samples for name in file.companions
+        }
+        yield from (file for file in files if file.tree is not tree or file.name not in used)
+
+    def _files(
+        self, tree: Tree, names: Iterable[str], prefix: str, depth: int, office: bool = False
+    ) -> list[InkFile]:
+        files: list[InkFile] = []
+        for name in names:
             file = InkFile(tree, name, printable(prefix + name), self.options)
             try:
                 if not office or name.lower().endswith((".xml", ".inkml")):
@@ -210,13 +235,23 @@ class _Walk:
                 file.samples, file.problems = [], [Problem(file.shown, printable(str(error)))]
                 files.append(file)
             file.text = ""
-        if office and not files:
-            raise InkError("is an Office document without ink; save a table of points as CSV")
-        # A file that another one includes or consults has been read already.
-        used = {
-            name for file in files if file.tree is tree and file.samples for name in file.companions
-        }
-        yield from (file for file in files if file.tree is not tree or file.name not in used)
+        return files
+
+    def _on_two_cores(self, tree: Tree) -> list[InkFile]:
+        cut = int(len(tree.names) * _OWN_SHARE)
+        with started(partial(self._later_files, cut)) as result:
+            files = self._files(tree, progress(tree.names[:cut], "Reading"), "", 1)
+            later = result()
+        if later is None:
+            return files + self._files(tree, progress(tree.names[cut:], "Reading"), "", 1)
+        return files + [InkFile(**fields, tree=tree) for fields in later]
+
+    def _later_files(self, cut: int) -> list[dict[str, Any]]:
+        """In the second process. It gives up at an inner archive, so that one walk counts all."""
+        tree = ZipTree(Path(str(self.source)), self.options.limits, lambda size: None)
+        self._spend = lambda size: sys.exit(1)  # type: ignore[method-assign]
+        files = self._files(tree, tree.names[cut:], "", 1)
+        return [{key: item for key, item in vars(f).items() if key != "tree"} for f in files]
 
     def start_archive(self, size: int) -> None:
         """All that an outermost archive holds, at any depth, counts against its limits."""

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any, Self, TypeAlias
 
 import numpy as np
-from sklearn.base import BaseEstimator
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import BaseEstimator
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
 from inkbench.errors import InkError, check_choice, check_count

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from sklearn.base import clone
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import clone
 from inkbench._support.storable import storable
 from inkbench.batch import InkBatch, as_inks
 from inkbench.errors import InkError, check_choice, check_count, check_number

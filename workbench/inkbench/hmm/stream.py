@@ -29,6 +29,8 @@ _TAUGHT = 0.5
 # A class's work, in frames times iterations: what takes well under a second, and what its
 # features and clusters count as.
 _QUICK, _SETTING_UP = 3_000_000, 10
+# Emissions are smoothed for this many states at a time, which fit in the cache.
+_STATES = 256
 
 
 @storable("hmm/stream")
@@ -82,15 +84,18 @@ class Stream:
     @cached_property
     def bank(self) -> Bank:
         counts, book = self.paths.counts, self.codebook
-        seen = normalized(counts, 1 / len(book))
         if self.smoothing:
             near = self.quantizer.neighbours(self.smoothing * np.sqrt(book.distortion))
             far = self.quantizer.neighbours(_SCATTER * np.sqrt(self._spread))
-            doubt = _IMAGINED / (_IMAGINED + counts.sum(axis=1, keepdims=True))
             near, far = (np.where(t > 1e-9, t, 0).astype(np.float32) for t in (near, far))
-            seen = (1 - doubt) * (seen @ near) + doubt * (seen @ far)
-        emissions = (1 - _FLOOR) * seen + _FLOOR / len(book)
-        by_code = np.ascontiguousarray(emissions.T, dtype=np.float32)
+        by_code = np.empty(counts.shape[::-1], dtype=np.float32)
+        for first in range(0, len(counts), _STATES):
+            own = counts[first : first + _STATES]
+            seen = normalized(own, 1 / len(book))
+            if self.smoothing:
+                doubt = _IMAGINED / (_IMAGINED + own.sum(axis=1, keepdims=True))
+                seen = (1 - doubt) * (seen @ near) + doubt * (seen @ far)
+            by_code[:, first : first + _STATES] = ((1 - _FLOOR) * seen + _FLOOR / len(book)).T
         return Bank(self.paths.offsets, self.paths.moves, by_code, self.pinned)
 
     @property

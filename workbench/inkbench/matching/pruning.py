@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from sklearn.base import BaseEstimator, clone
 
 from inkbench._support.arrays import Array, offsets_of
 from inkbench._support.display import Pictured
+from inkbench._support.estimators import BaseEstimator, clone
 from inkbench._support.progress import progress
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError

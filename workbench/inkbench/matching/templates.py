@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from sklearn.base import clone
 
 from inkbench._support.arrays import Array
+from inkbench._support.estimators import clone
 from inkbench._support.kernels import in_chunks, kernel
 from inkbench._support.progress import progress
 from inkbench._support.targets import encode_labels

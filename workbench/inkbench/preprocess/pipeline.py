@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from sklearn.base import BaseEstimator, TransformerMixin, clone
-
 from inkbench._support.display import Pictured
+from inkbench._support.estimators import BaseEstimator, TransformerMixin, clone
 from inkbench._support.storable import storable
 from inkbench.batch import CHUNK, InkBatch, as_inks
 from inkbench.errors import InkError, check_choice

@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
-from sklearn.base import BaseEstimator
 
+from inkbench._support.estimators import BaseEstimator
 from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
 from inkbench.errors import InkError, check_choice, check_count, check_number
@@ -95,6 +94,8 @@ class FunctionStage(Stage):
         if len(rows) == len(ink.points):
             rows[:, ORIGIN] = ink.origins
         else:
+            from scipy.spatial import KDTree
+
             nearest = KDTree(ink.points).query(result.points)[1]
             rows[:, ORIGIN] = ink.origins[np.minimum(nearest, len(ink.points) - 1)]
         return Ink._from_rows(rows, result._offsets, result.hidden)

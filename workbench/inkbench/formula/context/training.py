@@ -3,10 +3,10 @@
 from collections import Counter
 
 import numpy as np
-from sklearn.base import clone
 from sklearn.model_selection import GroupKFold
 
 from inkbench._support.arrays import Array, softmax
+from inkbench._support.estimators import clone
 from inkbench._support.progress import progress
 from inkbench.dataset import Dataset
 from inkbench.errors import InkError, check_count

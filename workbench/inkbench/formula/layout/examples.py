@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from sklearn.base import clone
 from sklearn.model_selection import GroupKFold
 
 from inkbench._support.arrays import Array, offsets_of
+from inkbench._support.estimators import clone
 from inkbench._support.progress import progress
 from inkbench.batch import InkBatch
 from inkbench.dataset import RELATIONS
