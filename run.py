@@ -21,7 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / os.environ.get("VENV", ".venv")
 PROJECT = ROOT / "pyproject.toml"
-COLAB = ["ipywidgets==7.7.1", "ipython-genutils"]
+COLAB = ["ipywidgets==7.7.1", "jupyterlab_widgets==1.1.11", "ipython-genutils"]
 # Test processes share the cores, so each does its matrix products on one.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 PYTEST = "-m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder"

@@ -1,6 +1,6 @@
 import pytest
 
-from support.browser import chromium, find_chromium
+from support.browser import app_server, chromium, find_chromium
 from support.lab import Notebook, lab_server
 from support.skipping import missing
 
@@ -17,6 +17,12 @@ def browser():
 def server(browser, tmp_path_factory):
     with lab_server(tmp_path_factory.mktemp("lab")) as started:
         yield started
+
+
+@pytest.fixture(scope="package")
+def app_address(tmp_path_factory):
+    with app_server(tmp_path_factory.mktemp("app")) as address:
+        yield address
 
 
 @pytest.fixture(scope="package")

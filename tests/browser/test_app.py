@@ -1,32 +1,21 @@
 """The web app, with several visitors. It guards the private APIs that hosting relies on."""
 
-import sys
-
 import pytest
 from playwright.sync_api import expect
 
 import inkbench as ib
 from inkwidgets.workbench import TABS
-from support.browser import Visit, free_port, serving
+from support.browser import Visit
 from support.shapes import SHAPES
 
 
-@pytest.fixture(scope="module")
-def address(browser, tmp_path_factory):
-    port, folder = free_port(), tmp_path_factory.mktemp("app")
-    command = [sys.executable, "-m", "inkbench", "app", "--port", str(port)]
-    with serving(command, f"http://127.0.0.1:{port}/", folder):
-        yield f"http://127.0.0.1:{port}/"
-    assert "Traceback" not in (folder / "server.log").read_text()
-
-
 @pytest.fixture
-def visit(browser, address):
+def visit(browser, app_address):
     visits = []
 
     def arrive(**options):
         visits.append(Visit(browser, **options))
-        visits[-1].page.goto(address)
+        visits[-1].page.goto(app_address)
         visits[-1].expect_best("\\alpha")
         return visits[-1]
 
@@ -35,12 +24,6 @@ def visit(browser, address):
         assert visitor.errors() == []
         assert visitor.outside == []
         visitor.context.close()
-
-
-def download(visitor, kind):
-    with visitor.page.expect_download() as started:
-        visitor.page.get_by_role("button", name=f"Download {kind}").click()
-    return started.value.path()
 
 
 def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
@@ -59,20 +42,20 @@ def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
     assert first.page.locator(".ink-surface").count() == first.page.locator("canvas").count()
     assert second.page.evaluate("document.documentElement.scrollWidth") <= 768
 
-    assert len(ib.read(download(first, "ink")).inks[0].strokes) == 3
-    assert "Joined to the nearest +" in download(second, "figure").read_text()
-    case = download(first, "case")
+    assert len(ib.read(first.download("ink")).inks[0].strokes) == 3
+    assert "Joined to the nearest +" in second.download("figure").read_text()
+    case = first.download("case")
 
     ib.write(toy[1:4], tmp_path / "three.jsonl")
-    first.page.locator("input[type=file]").set_input_files(tmp_path / "three.jsonl")
+    first.upload(tmp_path / "three.jsonl")
     first.expect_text("Opened three.jsonl: 3 samples.")
     first.expect_best("3")
     second.expect_best("+")
-    second.page.locator("input[type=file]").set_input_files(case)
+    second.upload(case)
     second.expect_best("\\pi")
 
     (tmp_path / "notes.txt").write_text("no ink here")
-    first.page.locator("input[type=file]").set_input_files(tmp_path / "notes.txt")
+    first.upload(tmp_path / "notes.txt")
     expect(first.page.locator(".ink-error").first).to_contain_text("notes.txt")
     first.click("Samples")
     expect(first.page.locator(".ink-error").first).to_be_empty()
@@ -96,7 +79,7 @@ def test_every_page_and_view_opens(visit):
         visitor.expect_painted()
         visitor.screenshot(f"app-{title}")
         assert visitor.errors() == [], title
-    for title in ("A line of symbols", "Samples", "Errors"):
+    for title in ("A formula", "A line of symbols", "Samples", "Errors"):
         visitor.click(title)
         expect(tabs.first).to_be_hidden()
         visitor.expect_painted()

@@ -52,3 +52,32 @@ def test_the_pad_keeps_every_point_whatever_happens(lab):
     notebook.draw(SHAPES["0"], "touch")
     assert notebook.value("len(pad.ink.strokes)") == 4
     assert inked > 1000
+
+
+def test_a_resting_palm_does_not_draw_and_scribble_is_kept_out(lab):
+    notebook = lab(PAD)
+    notebook.expect_painted()
+    pad = notebook.page.locator(".ink-pad")
+    box = pad.bounding_box()
+
+    def touch(kind, *radius):
+        points = [{"x": box["x"] + 200 + r, "y": box["y"] + 200, "radiusX": r} for r in radius]
+        notebook.devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    # A palm that lands wide, one that spreads, and one that the system takes back.
+    for first, then, end in ((50, 55, "touchEnd"), (15, 50, "touchEnd"), (15, 35, "touchCancel")):
+        touch("touchStart", first)
+        touch("touchMove", then)
+        touch(end)
+    assert notebook.value("pad.ink is None")
+    touch("touchStart", 15)  # It rests before the pen lands, and stays after it has left.
+    notebook.draw(SHAPES["7"], "pen")
+    touch("touchMove", 35)
+    touch("touchEnd")
+    touch("touchStart", 15)  # Between two strokes.
+    touch("touchEnd")
+    assert notebook.value("len(pad.ink.strokes)") == 1
+    expect(notebook.page.locator(".ink-echo")).to_have_count(0)
+
+    assert not pad.evaluate("e => e.dispatchEvent(new Event('touchmove', {cancelable: true}))")
+    assert pad.evaluate("e => e.style.webkitUserSelect") == "none"

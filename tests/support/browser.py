@@ -5,6 +5,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import time
 import urllib.request
 from contextlib import contextmanager
@@ -27,7 +28,7 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # The first answer in a fresh install waits for kernels to compile.
-PATIENCE_MS = 120_000
+PATIENCE_MS = int(os.environ.get("INKBENCH_PATIENCE_MS", 120_000))
 SCREENSHOTS = Path(
     os.environ.get("INKBENCH_SCREENSHOTS", Path(__file__).parents[2] / "screenshots")
 )
@@ -45,6 +46,11 @@ def chromium():
         yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
+def find_firefox():
+    names = (os.environ.get("INKBENCH_FIREFOX"), "firefox-esr", "firefox")
+    return next(filter(None, map(shutil.which, filter(None, names))), None)
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -52,9 +58,9 @@ def free_port():
 
 
 @contextmanager
-def serving(command, address, folder, environment=None):
+def serving(command, address, folder, environment=None, log="server.log"):
     """Run a server of ours on loopback until the block ends."""
-    log = folder / "server.log"
+    log = folder / log
     with log.open("wb") as output:
         server = subprocess.Popen(
             command, cwd=folder, env=os.environ | (environment or {}), stdout=output, stderr=output
@@ -68,6 +74,8 @@ def serving(command, address, folder, environment=None):
                 break
             except OSError:
                 time.sleep(0.1)
+        else:
+            raise TimeoutError(f"{address} never answered:\n{log.read_text()}")
         yield server
     finally:
         server.terminate()
@@ -75,6 +83,18 @@ def serving(command, address, folder, environment=None):
             server.wait(20)
         except subprocess.TimeoutExpired:
             server.kill()
+
+
+@contextmanager
+def app_server(folder, *options, prefix="", port=None):
+    """``inkbench app``. Yields its address."""
+    port = port or free_port()
+    command = [sys.executable, "-m", "inkbench", "app", "--port", str(port), *options]
+    address = f"http://127.0.0.1:{port}{prefix}/"
+    # A lesson needs no token, and takes no visitor's place.
+    with serving([*command, "--prefix", prefix], f"{address}lessons/01-first-tour", folder):
+        yield address
+    assert "Traceback" not in (folder / "server.log").read_text()
 
 
 class Visit:
@@ -132,6 +152,15 @@ class Visit:
         if not button.count():
             self.click(tab.first.get_attribute("data-question"))
         button.first.click()
+
+    def download(self, kind):
+        """Press one of the app's buttons, and return the file."""
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=f"Download {kind}").click()
+        return started.value.path()
+
+    def upload(self, path):
+        self.page.locator("input[type=file]").set_input_files(path)
 
     def choose(self, menu, option):
         """Pick the option with this text from the visible menu with this name."""

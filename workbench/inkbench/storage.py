@@ -10,6 +10,7 @@ import inkdata
 from inkbench._support.archive import open_archive, read_archive, write_archive
 from inkbench._support.files import PathLike
 from inkbench.errors import InkError
+from inkbench.ink import Ink
 
 # The recognizers are imported late, so that a file is already unpacking meanwhile.
 if TYPE_CHECKING:
@@ -57,6 +58,11 @@ def load(name: PathLike = "math") -> Recognizer:
 @cache
 def _bundled(name: str) -> Recognizer:
     return _read(inkdata.bundled_models()[name])
+
+
+def warm_bundled() -> None:
+    """Work out the tables that ``math`` makes on first use, for all later copies to share."""
+    _bundled("math").explain(Ink([[(0, 0), (1, 1)]]))
 
 
 def load_bytes(name: str, content: bytes, limit: int) -> Recognizer:

@@ -28,7 +28,7 @@ class ClassPage(InkWidget):
             self.button("Collect again", self.collect),
             self.button("Teach them to my model", self.teach, "It keeps all that it knows"),
             self.button("Train on them alone", self.train, "A new elastic matcher"),
-            self.button("Open as samples", self.open, "For Samples, Errors and the Model menu"),
+            self.button("Open as samples", self.browse, "For Samples, Errors and the Model menu"),
         )
         self.arrange(buttons, self._summary, self._outcome, self._board)
         self.collect()
@@ -54,7 +54,7 @@ class ClassPage(InkWidget):
         data = self._collected()
         self._take(make("elastic").fit(data.inks, data.labels))
 
-    def open(self) -> None:
+    def browse(self) -> None:
         self._state.data = self._collected()
         self._outcome.text = "They are now the samples. The Model menu trains on them."
 

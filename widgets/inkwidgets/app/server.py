@@ -16,6 +16,7 @@ import panel as pn
 
 from inkbench.errors import InkError
 from inkbench.recognizer import Recognizer
+from inkbench.storage import warm_bundled
 from inkwidgets.app import hosting
 from inkwidgets.app.classroom import Classroom
 from inkwidgets.app.door import FULL, Door, Guest
@@ -58,6 +59,7 @@ def serve(
     door = Door(port, token, teacher_token, visitors)
     hosting.install()
     print("Preparing the recognizers …", flush=True)
+    warm_bundled()
     close_all(Classroom(model))
 
     def page(lockers: Path) -> Any:

@@ -4,8 +4,7 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sklearn.base import clone
-
+from inkbench._support.estimators import clone
 from inkbench.errors import InkError
 from inkbench.explanation import Candidate
 from inkbench.ink import Ink

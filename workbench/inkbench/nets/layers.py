@@ -1,6 +1,7 @@
 """A layer of neurons, forward and backward. A convolution is a dense layer applied to windows."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -8,9 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from inkbench._support.arrays import Array, softmax
+from inkbench._support.blas import one_blas_thread
 from inkbench._support.kernels import fast_kernel
 from inkbench._support.storable import storable
 from inkbench.errors import InkError
+
+_WORTH_A_THREAD = 5_000_000  # Multiplications.
 
 
 class Activation(NamedTuple):
@@ -96,9 +100,23 @@ class Layer:
 
         The first is empty unless ``to_inputs``. Lesson: 12-networks.
         """
+        d_inputs, gradients = self._backward(memo, d_output, to_inputs, None)
+        return d_inputs, gradients()
+
+    def _backward(
+        self, memo: Memo, d_output: Array, to_inputs: bool, helper: Executor | None
+    ) -> tuple[Array, Callable[[], list[Array]]]:
+        """No earlier layer waits for this one's own gradients, so a helper can work them out."""
         samples = len(d_output)
         d_sums = ACTIVATIONS[self.activation].back(memo.output, d_output.reshape(memo.output.shape))
-        gradients = [memo.read.T @ d_sums, np.ones(len(d_sums), d_sums.dtype) @ d_sums]
+
+        def own() -> list[Array]:
+            with np.errstate(all="ignore"):  # Training notices overflow by itself.
+                return [memo.read.T @ d_sums, np.ones(len(d_sums), d_sums.dtype) @ d_sums]
+
+        gradients: Callable[[], list[Array]] = own
+        if helper and to_inputs and memo.read.size * d_sums.shape[1] > _WORTH_A_THREAD:
+            gradients = helper.submit(one_blas_thread()(own)).result
         if not to_inputs:
             return np.empty((samples, 0), d_sums.dtype), gradients
         d_read = d_sums @ self.weights.T

@@ -1,5 +1,6 @@
 """Layers joined into a network, and backpropagation through them."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -87,12 +88,22 @@ class Network:
         self, inputs: list[Array], record: Pass, d_scores: Array, to_inputs: bool = False
     ) -> tuple[list[Array], list[Array]]:
         """The gradients at `parameters` and, if asked, at the inputs. Lesson: 12-networks."""
-        gradients: list[Array] = []
+        return self._backward(inputs, record, d_scores, to_inputs, None)
+
+    def _backward(
+        self,
+        inputs: list[Array],
+        record: Pass,
+        d_scores: Array,
+        to_inputs: bool,
+        helper: Executor | None,
+    ) -> tuple[list[Array], list[Array]]:
+        by_layer = []
         d_values, onward = d_scores, to_inputs or any(self.branches)
         for depth in reversed(range(len(self.head))):
             wanted = depth > 0 or onward
-            d_values, own = self.head[depth].backward(record.head[depth], d_values, wanted)
-            gradients[:0] = own
+            d_values, own = self.head[depth]._backward(record.head[depth], d_values, wanted, helper)
+            by_layer.append(own)
             if record.kept and wanted:
                 d_values *= record.kept[depth]
         d_inputs: list[Array] = []
@@ -103,9 +114,10 @@ class Network:
             d_branch, end = d_values[:, start:end], start
             for depth in reversed(range(len(branch))):
                 wanted = depth > 0 or to_inputs
-                d_branch, own = branch[depth].backward(memos[depth], d_branch, wanted)
-                gradients[:0] = own
+                d_branch, own = branch[depth]._backward(memos[depth], d_branch, wanted, helper)
+                by_layer.append(own)
             d_inputs.insert(0, d_branch)
+        gradients = [array for own in reversed(by_layer) for array in own()]
         return gradients, d_inputs if to_inputs else []
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from inkbench._support.arrays import Array
+from inkbench._support.kernels import thread_count
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
 from inkbench.batch import InkBatch
@@ -111,8 +113,8 @@ class Training:
     def run(self) -> None:
         least_loss, waited = math.inf, 0
         for number in progress(range(1, self.settings["epochs"] + 1), "Training"):
-            with np.errstate(all="ignore"):
-                loss, accuracy = self._epoch(number)
+            with np.errstate(all="ignore"), ThreadPoolExecutor(1) as helper:
+                loss, accuracy = self._epoch(number, helper if thread_count() > 1 else None)
             if not all(np.abs(array).max() < 1e6 for array in self.network.parameters):
                 raise InkError(f"training diverged in epoch {number}: lower learning_rate")
             held_loss, held_accuracy = self._held_out()
@@ -134,12 +136,12 @@ class Training:
         scores = [network.forward(self.inputs(self.inks.take(part)))[0] for part in parts]
         return np.concatenate(scores) + self.prior
 
-    def _epoch(self, number: int) -> tuple[float, float]:
+    def _epoch(self, number: int, helper: Executor | None) -> tuple[float, float]:
         loss, right, seen = 0.0, 0, 0
         for tables, targets in self._batches():
             scores, record = self.network.forward(tables, self.settings["dropout"], self.rng)
             batch_loss, d_scores = cross_entropy(scores, targets, self.settings["smoothing"])
-            gradients, _ = self.network.backward(tables, record, d_scores)
+            gradients, _ = self.network._backward(tables, record, d_scores, False, helper)
             done = number - 1 + (seen + len(targets) / 2) / len(self.learned)
             self.optimizer.step(gradients, self._rate(done))
             loss += batch_loss * len(targets)
