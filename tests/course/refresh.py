@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -13,10 +14,23 @@ from nbclient import NotebookClient
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def refresh(path, manager):
-    """The notebooks share a kernel, since starting one costs half a lesson."""
-    notebook = nbformat.read(path, as_version=4)
-    notebook.cells.append(nbformat.v4.new_code_cell("%reset -f"))
+@contextmanager
+def kernel():
+    """The notebooks share one, since starting it costs half a lesson."""
+    with tempfile.TemporaryDirectory() as empty:
+        # No corpus is at hand, so no real ink can be saved, and everyone saves the same.
+        os.environ.update(INKBENCH_DATA="", INKBENCH_LESSON_CORPUS="", INKBENCH_CACHE=empty)
+        manager = AsyncKernelManager(kernel_name="python3")
+        try:
+            yield manager
+        finally:
+            if manager.has_kernel:
+                run_sync(manager.shutdown_kernel)(now=True)
+
+
+def executed(path, manager, before=""):
+    notebook, code = nbformat.read(path, as_version=4), nbformat.v4.new_code_cell
+    notebook.cells = [code(before), *notebook.cells, code("%reset -f")]
     client = NotebookClient(
         notebook,
         km=manager,
@@ -28,7 +42,12 @@ def refresh(path, manager):
     )
     client.execute(cleanup_kc=False)
     client.kc.stop_channels()
-    notebook.cells.pop()
+    notebook.cells = notebook.cells[1:-1]
+    return notebook
+
+
+def refresh(path, manager):
+    notebook = executed(path, manager)
     for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), 1):
         for counted in (cell, *cell.outputs):
             if "execution_count" in counted:
@@ -46,13 +65,6 @@ def refresh(path, manager):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as empty:
-        # No corpus is at hand, so no real ink can be saved, and everyone saves the same.
-        os.environ.update(INKBENCH_DATA="", INKBENCH_LESSON_CORPUS="", INKBENCH_CACHE=empty)
-        manager = AsyncKernelManager(kernel_name="python3")
-        try:
-            for name in sys.argv[1:]:
-                refresh(name, manager)
-        finally:
-            if manager.has_kernel:
-                run_sync(manager.shutdown_kernel)(now=True)
+    with kernel() as manager:
+        for name in sys.argv[1:]:
+            refresh(name, manager)

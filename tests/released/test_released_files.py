@@ -56,3 +56,15 @@ def test_a_taught_model_of_version_1_opens_with_sorted_classes():
         assert model.classes_.tolist() == ["!", "+", "3", "7"]
         answers = np.roll(answers, 1, axis=1)
         np.testing.assert_allclose(model.predict_proba(then["inks"]), answers, atol=2e-3)
+
+
+def test_a_released_context_and_layout_still_read():
+    from inkbench import formula
+
+    kept = Path(__file__).parent
+    context = formula.load_context(kept / "0.1" / "crohme.inkcontext")
+    line = formula.read_line(formula.practice_formula("2 + 3"), context=context)
+    assert line.latex.replace(" ", "") == "2+3"
+    layout = formula.load_layout(kept / "0.2" / "crohme.inklayout")
+    read = formula.read_formula(formula.practice_formula(r"\frac{3}{7}"), layout=layout)
+    assert read.latex == r"\frac{3}{7}"

@@ -15,6 +15,7 @@ from inkbench.debug import Case
 from inkbench.errors import InkError
 from inkbench.formats import read_bytes, write
 from inkbench.formula.reading import default_model
+from inkbench.ink import Ink
 from inkbench.recognizer import Recognizer
 from inkbench.storage import load, load_bytes, save
 from inkwidgets.app.class_page import ClassPage
@@ -127,7 +128,7 @@ class Classroom(InkWidget):
         return None
 
     def _adopt(self, model: Recognizer) -> None:
-        model.recognize([[(0, 0), (1, 1)]])  # One that cannot answer changes nothing.
+        model.recognize(Ink([[(0, 0), (1, 1)]]))  # One that cannot answer changes nothing.
         if self._keeper:
             self._keeper.keep_model(model)
         self.state.remember(OWN_MODEL, model)

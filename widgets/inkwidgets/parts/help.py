@@ -110,7 +110,7 @@ def marked(text: str) -> str:
 @cache
 def _glossary() -> dict[str, Term]:
     """Each term under every one of its spellings."""
-    terms = {}
+    terms: dict[str, Any] = {}
     for lesson, entries in tomllib.loads(asset("glossary.toml")).items():
         for spellings, meaning in entries.items():
             names = spellings.split(", ")
@@ -149,7 +149,8 @@ def _roles(scene: Scene) -> Iterator[str]:
     for item in scene.items:
         many = isinstance(item.color, list | tuple | np.ndarray)
         colors = [item.color, item.negative] if isinstance(item, Cells) else item.color
-        for color in colors if many or isinstance(item, Cells) else [colors]:
+        listed: Any = colors if many or isinstance(item, Cells) else [colors]
+        for color in listed:
             plain = color.color if isinstance(color, Shade) else color
             yield plain if isinstance(plain, str) else "numbered"
 

@@ -72,6 +72,7 @@ class View(StateWidget):
     needs_ink: ClassVar[bool] = True
     # A view that shows markup has its scenes only for saved notebooks and figures.
     _paints: ClassVar[bool] = True
+    _shown_part: Recognizer | None = None
     # Whether it shows a recognizer that had no part in the answer.
     _stand_in = t.Bool(False)
 
@@ -153,7 +154,7 @@ class View(StateWidget):
 
     def source_of(self, part: Recognizer) -> str:
         """The sentence that `credit` shows. A part that had no vote marks the view a stand-in."""
-        self._shown_part: Recognizer | None = part
+        self._shown_part = part
         return voters.credit(self.state, part)
 
     def _show(self, scenes: list[Scene]) -> None:

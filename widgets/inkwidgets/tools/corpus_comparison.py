@@ -53,7 +53,7 @@ class CorpusComparison(InkWidget):
         super().__init__()
         if first is None and second is None:
             practice = ib.practice_ink()
-            early = np.isin(practice.writers, sorted(set(map(str, practice.writers)))[::2])  # type: ignore[arg-type]
+            early = np.isin(practice.writers, sorted(set(map(str, practice.writers)))[::2])
             first, second = practice[early], practice[~early]
         if first is None or second is None:
             raise ib.InkError("give two corpora to compare")

@@ -95,7 +95,7 @@ class CorpusMap(w.VBox):
             self.shown.places[some],
             self._groups(some),
             inks=taken(self._review.data.inks, some),
-            chosen=int(some.searchsorted(chosen)) if marked else None,
+            chosen=int(some.searchsorted(chosen or 0)) if marked else None,
             caption=f"{len(some):,} of the samples. Those written alike lie together.",
         )
 

@@ -65,10 +65,13 @@ class _Steps(View):
             # New ink shows its result, unless the reader has stopped at an earlier step.
             at_end = self.step.value == self.step.max and not self._toy
             count, self._draw = self.run()
-            self._subject, self._report = subject, " ".join(y.report() for y in self._yours).strip()
+            self._subject, self._verdict = (
+                subject,
+                " ".join(y.report() for y in self._yours).strip(),
+            )
             at = count - 1 if at_end else min(self.step.value, count - 1)
             self.controls.update(self.step, max=count - 1, value=at)
-        self.note.text = self._report
+        self.note.text = self._verdict
         return self._draw(self.step.value)
 
     def _go(self, by: int) -> None:

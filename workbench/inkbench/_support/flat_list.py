@@ -119,7 +119,7 @@ def joined(lists: Sequence[Any]) -> Any:
     """One list after another: a FlatList if any of them is flat, and otherwise a plain list."""
     if not any(map(is_flat, lists)):
         return [item for items in lists for item in items]
-    parts = [items if is_flat(items) else FlatList([list(items)]) for items in lists]
+    parts: list[Any] = [items if is_flat(items) else FlatList([list(items)]) for items in lists]
     shifts = offsets_of([part._starts[-1] for part in parts])
     return FlatList(
         [block for part in parts for block in part._blocks],

@@ -12,14 +12,15 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from inkbench._support.arrays import Array
 
 LANES = 16
+intrinsic: Any = extending.intrinsic  # Its callers leave out the first argument.
 
 
 def get(array: Array, index: Any) -> Any:

@@ -11,7 +11,7 @@ import inkdata
 from inkbench.cli._shared import check_writable
 from inkbench.errors import check_choice
 
-_RECIPES = ("math", "latex", "math/elastic", "math/hmm", "context", "practice")
+_RECIPES = ("math", "latex", "math/elastic", "math/hmm", "context", "layout", "practice")
 
 
 def command(

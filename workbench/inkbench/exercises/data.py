@@ -66,7 +66,7 @@ def lesson_digits(each: int = 20) -> tuple[Dataset, Dataset]:
         return practice_ink(_DIGITS, each=each), practice_ink(_DIGITS, each=each, seed=1)
     whole = _read_once(path)
     writers = list(dict.fromkeys(whole.writers))
-    is_tested = np.isin(np.array(whole.writers, dtype=object), writers[::3])
+    is_tested = np.isin(np.array(whole.writers, dtype=object), np.array(writers[::3], object))
     print(f"Measuring on real digits: pendigits, by {entry.credit} ({entry.licence}).")
     return _some(whole[~is_tested], _DIGITS, each), _some(whole[is_tested], _DIGITS, each)
 

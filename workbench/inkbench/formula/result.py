@@ -108,7 +108,7 @@ class Formula(Pictured):
             row, relation = divmod(choice, len(RELATIONS))
             parent, probability = int(doubts.parents[row]), float(np.exp(doubts.edges.flat[choice]))
             edge = (None, None) if parent == index else (parent, RELATIONS[relation])
-            rivals.append(RivalParent(*edge, probability))
+            rivals.append(RivalParent(edge[0], edge[1], probability))
         return rivals
 
     def label_graph(self, traces: Iterable[str] | None = None) -> str:

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from inkbench._support.kernels import fast_kernel
 from inkbench._support.storable import storable
 from inkbench.errors import InkError
 
+_Result = TypeVar("_Result")
 _WORTH_A_THREAD = 5_000_000  # Multiplications.
 
 
@@ -81,6 +83,9 @@ class Layer:
 
     def forward(self, inputs: Array) -> tuple[Array, Memo]:
         """The outputs, and what `backward` needs. Lesson: 12-networks."""
+        return self._forward(inputs, None)
+
+    def _forward(self, inputs: Array, helper: Executor | None) -> tuple[Array, Memo]:
         read = inputs
         if self.windows is not None:
             places = np.ascontiguousarray(inputs).reshape(len(inputs), -1, self._channels)
@@ -88,7 +93,7 @@ class Layer:
                 raise InkError(f"a window reaches beyond the {places.shape[1]} places of the input")
             read = np.empty((len(inputs) * len(self.windows), len(self.weights)), inputs.dtype)
             _gather(places, self.windows, read.reshape(len(inputs), -1, self._channels))
-        sums = read @ self.weights
+        sums = _product(read, self.weights, helper)
         sums += self.bias
         output = ACTIVATIONS[self.activation].apply(sums)
         return output.reshape(len(inputs), self.width), Memo(read, output, inputs.shape[1])
@@ -110,13 +115,11 @@ class Layer:
         samples = len(d_output)
         d_sums = ACTIVATIONS[self.activation].back(memo.output, d_output.reshape(memo.output.shape))
 
-        def own() -> list[Array]:
-            with np.errstate(all="ignore"):  # Training notices overflow by itself.
-                return [memo.read.T @ d_sums, np.ones(len(d_sums), d_sums.dtype) @ d_sums]
-
-        gradients: Callable[[], list[Array]] = own
-        if helper and to_inputs and memo.read.size * d_sums.shape[1] > _WORTH_A_THREAD:
-            gradients = helper.submit(one_blas_thread()(own)).result
+        is_large = to_inputs and memo.read.size * d_sums.shape[1] > _WORTH_A_THREAD
+        gradients = _begun(
+            lambda: [memo.read.T @ d_sums, np.ones(len(d_sums), d_sums.dtype) @ d_sums],
+            helper if is_large else None,
+        )
         if not to_inputs:
             return np.empty((samples, 0), d_sums.dtype), gradients
         d_read = d_sums @ self.weights.T
@@ -134,6 +137,28 @@ class Layer:
     def __repr__(self) -> str:
         where = "" if self.windows is None else f" at each of {len(self.windows)} windows"
         return f"Layer({len(self.weights)} → {len(self.bias)} {self.activation}{where})"
+
+
+def _product(a: Array, b: Array, helper: Executor | None) -> Array:
+    """A large product is made in two halves, with a helper or without, so both round alike."""
+    if len(a) < 64 or a.size * b.shape[1] < _WORTH_A_THREAD:
+        return a @ b
+    whole, half = np.empty((len(a), b.shape[1]), np.result_type(a, b)), len(a) // 2
+    second = partial(np.matmul, a[half:], b, out=whole[half:])
+    finish = _begun(second, helper)
+    np.matmul(a[:half], b, out=whole[:half])
+    finish()
+    return whole
+
+
+def _begun(work: Callable[[], _Result], helper: Executor | None) -> Callable[[], _Result]:
+    """A function that gives the result. With a helper, the work is already under way."""
+
+    def aside() -> _Result:
+        with one_blas_thread(), np.errstate(all="ignore"):  # Training notices overflow by itself.
+            return work()
+
+    return work if helper is None else helper.submit(aside).result
 
 
 def sliding_windows(shape: tuple[int, ...], size: int, stride: int = 1) -> Array:

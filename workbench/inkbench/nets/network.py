@@ -65,11 +65,20 @@ class Network:
         self, inputs: list[Array], dropout: float = 0.0, rng: np.random.Generator | None = None
     ) -> tuple[Array, Pass]:
         """The scores, and the record that `backward` needs. Lesson: 12-networks."""
+        return self._forward(inputs, dropout, rng, None)
+
+    def _forward(
+        self,
+        inputs: list[Array],
+        dropout: float,
+        rng: np.random.Generator | None,
+        helper: Executor | None,
+    ) -> tuple[Array, Pass]:
         record, outputs = Pass(), []
         for branch, values in zip(self.branches, inputs, strict=True):
             record.branches.append([])
             for layer in branch:
-                values, memo = layer.forward(values)
+                values, memo = layer._forward(values, helper)
                 record.branches[-1].append(memo)
             outputs.append(values)
         values = np.hstack(outputs)
@@ -80,7 +89,7 @@ class Network:
                 kept = rng.random(values.shape, np.float32) >= share
                 record.kept.append(kept * np.float32(1 / (1 - share)))
                 values = values * record.kept[-1]
-            values, memo = layer.forward(values)
+            values, memo = layer._forward(values, helper)
             record.head.append(memo)
         return values, record
 

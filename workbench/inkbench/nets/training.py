@@ -137,9 +137,9 @@ class Training:
         return np.concatenate(scores) + self.prior
 
     def _epoch(self, number: int, helper: Executor | None) -> tuple[float, float]:
-        loss, right, seen = 0.0, 0, 0
+        loss, right, seen, dropout = 0.0, 0, 0, self.settings["dropout"]
         for tables, targets in self._batches():
-            scores, record = self.network.forward(tables, self.settings["dropout"], self.rng)
+            scores, record = self.network._forward(tables, dropout, self.rng, helper)
             batch_loss, d_scores = cross_entropy(scores, targets, self.settings["smoothing"])
             gradients, _ = self.network._backward(tables, record, d_scores, False, helper)
             done = number - 1 + (seen + len(targets) / 2) / len(self.learned)

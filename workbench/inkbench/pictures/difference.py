@@ -33,7 +33,7 @@ def shares_scene(found: Difference, most: int = 12) -> Scene:
         lefts = np.arange(len(shown)) + 0.38 * (side - 1)
         bars = [_bar(left, 0, 0.38, top) for left, top in zip(lefts, shares[:, side], strict=True)]
         scene.polygons(bars, side, legend=name[:24])
-    ticks = {place: to_unicode(counts.name)[:5] for place, counts in enumerate(shown)}
+    ticks = {float(place): to_unicode(counts.name)[:5] for place, counts in enumerate(shown)}
     return scene.axes("", "% of samples", x_ticks=ticks)
 
 

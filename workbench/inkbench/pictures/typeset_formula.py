@@ -24,11 +24,11 @@ def typeset_formula(symbols: Sequence[FormulaSymbol]) -> str:
         return ""
     glyphs = [_glyph(symbol.label) for symbol in symbols]
 
-    def measure(at: int) -> Array:
+    def measure(at: int) -> list[float]:
         left, top, right, bottom = glyphs[at][1] / _DIGIT
         growth = 1.35 if symbols[at].label in (*INTEGRALS, r"\sum", r"\prod") else 1
         axis = np.array([0, -0.4, -0.4])
-        return (np.array([right - left, top, bottom]) - axis) * growth + axis
+        return list((np.array([right - left, top, bottom]) - axis) * growth + axis)
 
     boxes, parts = set_in_type(symbols, measure, _GAP), []
     for at, (symbol, own, box) in enumerate(zip(symbols, children_of(symbols), boxes, strict=True)):

@@ -90,7 +90,8 @@ class Calibrated(NamedTuple):
     likelihoods: list[Array]
 
     def with_priors(self, parts: Parts, power: float) -> Recognizer:
-        priors = alphabet_priors(self.member.classes_.tolist(), parts.crohme_learned.labels)
+        labels = map(str, parts.crohme_learned.labels)
+        priors = alphabet_priors(self.member.classes_.tolist(), labels)
         return with_priors(self.member, {n: power * p + self.evening for n, p in priors.items()})
 
 

@@ -57,7 +57,7 @@ def calibration_error(sure: Array, right: Array, bins: int) -> float:
 
 @task(_counts, "k counts the symbols that were seen. A history never seen leaves the shorter one.")
 def smoothed(counts: Array, shorter: Array, smoothing: float) -> Array:
-    room = smoothing * max(np.count_nonzero(counts), 1)
+    room = smoothing * max(int(np.count_nonzero(counts)), 1)
     return (counts + room * shorter) / (counts.sum() + room)
 
 

@@ -15,7 +15,7 @@ def _stroke(rng: Generator, points: int) -> Array:
 
 
 def _ink(rng: Generator, size: int) -> tuple[Ink]:
-    return (Ink([_stroke(rng, rng.integers(1, size + 2)) for _ in range(1 + size // 2)]),)
+    return (Ink([_stroke(rng, int(rng.integers(1, size + 2))) for _ in range(1 + size // 2)]),)
 
 
 def _with_a_line(rng: Generator, size: int) -> tuple[Ink] | None:

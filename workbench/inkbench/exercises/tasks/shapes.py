@@ -21,7 +21,7 @@ def _bend(piece: Array) -> float:
 
 def _piece(rng: Generator, size: int) -> tuple[Array] | None:
     ends = _points(rng, 2)
-    piece = np.linspace(*ends, 2 + size // 2).round(1)
+    piece = np.linspace(ends[0], ends[1], 2 + size // 2).round(1)
     piece[1:-1] += rng.integers(-2, 3, piece[1:-1].shape)
     unclear = (ends[0] == ends[1]).all() or not np.isclose(_bend(piece), -_bend(piece[::-1]))
     return None if unclear or np.isclose(abs(_bend(piece)), 0.08) else (piece,)

@@ -49,7 +49,7 @@ def scenes(
     if isinstance(first, Ink) and isinstance(second, Ink):
         beside, across, up = _inks(first, second, traced or [cell]), *map(ticks, inside.shape)
     else:
-        across, up = (ticks(len(values), np.asarray(values)) for values in pair)
+        across, up = (ticks(len(values), values) for values in map(np.asarray, pair))
         caption = "The squared difference of each pair."
         beside = table_scene(
             "The costs", caption, result.costs, _shades(result.costs), inside, (300, 340)
