@@ -16,6 +16,7 @@ from support.lab import Notebook, lab_server
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 WINDOW = {"width": 1200, "height": 2100}
 OTHER_WIDGETS = {
+    "formula-pad": r"FormulaPad(practice_formula(r'\frac{x^2 + 3}{\sqrt{7}} = y_1'))",
     "line-pad": "LinePad()",
     "corpus-browser": "CorpusBrowser(ib.practice_ink())",
     "collector": "Collector('collected.jsonl', ['x', 'y', r'\\alpha'], writer='first')",
@@ -95,7 +96,8 @@ def in_jupyterlab(browser, home):
                 save(shot(view), f"view-{tab.lower().replace(' ', '-')}")
         notebook.close()
         notebook = Notebook(browser, server, **WINDOW)
-        notebook.run("import inkbench as ib\nfrom inkwidgets import *", *OTHER_WIDGETS.values())
+        imports = "import inkbench as ib\nfrom inkwidgets import *\nfrom inkbench.formula import *"
+        notebook.run(imports, *OTHER_WIDGETS.values())
         settle(notebook)
         outputs = notebook.page.locator(".jp-OutputArea-output > .ink-widget")
         for name, output in zip(OTHER_WIDGETS, outputs.all(), strict=True):
