@@ -113,7 +113,7 @@ def test_a_saved_model_answers_the_same_and_can_be_taught(model, tmp_path):
 
     np.testing.assert_array_equal(loaded.predict_proba(NEW_INKS), model.predict_proba(NEW_INKS))
     assert loaded.explain(spiral).evidence.total == model.explain(spiral).evidence.total
-    assert list(loaded.teach([NEW_INKS[0]], ["o"]).classes_[-2:]) == ["<b>$é", "o"]
+    assert list(loaded.teach([NEW_INKS[0]], ["o"]).classes_) == sorted([*model.classes_, "o"])
     with zipfile.ZipFile(tmp_path / "model") as archive:
         assert json.loads(archive.read("content.json"))["version"] >= 1
 

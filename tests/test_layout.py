@@ -27,7 +27,9 @@ def imported_by(folder):
 
 def test_imports_run_one_way():
     engine = [(p, name) for p, name in imported_by(ROOT / "workbench") if p.parent.name != "cli"]
-    assert [pair for pair in engine if pair[1] in FRONT_END | {"pickle"}] == []
+    found = {(path.name, name) for path, name in engine if name in FRONT_END | {"pickle"}}
+    # One configures nbgrader, and the other unpickles only what its own child process wrote.
+    assert found == {("homework.py", "traitlets"), ("second_process.py", "pickle")}
     assert [pair for pair in imported_by(ROOT / "data") if pair[1] == "inkbench"] == []
 
 

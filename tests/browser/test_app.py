@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import inkbench as ib
 from inkwidgets.workbench import TABS
 from support.browser import Visit
-from support.shapes import SHAPES
+from support.shapes import SHAPES, SMALL_PI
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def visit(browser, app_address):
 def test_two_visitors_draw_at_once_and_share_nothing(visit, toy, tmp_path):
     first, second = visit(), visit(width=768, height=1024)
     for k in range(3):
-        first.draw(SHAPES["\\pi"][k : k + 1], "pen")
+        first.draw(SMALL_PI[k : k + 1], "pen")
         second.draw(SHAPES["+"][k : k + 1], "touch")
     first.expect_best("\\pi")
     second.expect_best("+")

@@ -26,7 +26,7 @@ def test_browse_replay_relabel_and_undo(lab):
     page.get_by_label("Class").select_option(label="8  (24)")
     expect(samples).to_have_count(24)
     samples.nth(3).click()
-    window.expect_text("The sample is labelled 8.")
+    window.expect_best("8")
     expect(page.locator(".ink-shape")).to_have_count(5)
 
     page.get_by_label("New label").fill("<b>$x$</b>")

@@ -24,7 +24,8 @@ def test_the_site_builds_with_sound_links_and_works_offline(browser, tmp_path):
     page.goto((tmp_path / "notebooks" / "03-elastic-matching.html").as_uri())
     expect(page.locator(".math math").first).to_be_visible()
     stepped = [f for f in tmp_path.glob("figures/*") if "Filling the table" in f.read_text("utf-8")]
-    frame = page.locator(f"iframe[src$='{min(stepped).name}']")
+    first = min(stepped, key=lambda file: int(file.stem.split("-")[-2]))
+    frame = page.locator(f"iframe[src$='{first.name}']")
     frame.scroll_into_view_if_needed()
     figure = frame.content_frame
     expect(figure.locator("main")).to_contain_text("D[0, 0] =")

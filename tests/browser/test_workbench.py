@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from inkbench.labels import to_unicode
-from support.shapes import SHAPES
+from support.shapes import SHAPES, SMALL_PI
 
 BENCH = "from inkwidgets import Workbench\nbench = Workbench()\nbench"
 
@@ -15,10 +15,11 @@ def test_mouse_pen_and_touch_each_get_the_right_candidate(lab):
     notebook.expect_best("\\alpha")
     # The first stroke replaces the sample; later drawings need Clear.
     for device, label in (("mouse", "3"), ("pen", "\\pi"), ("touch", "+")):
-        notebook.draw(SHAPES[label], device)
+        strokes = SMALL_PI if device == "pen" else SHAPES[label]
+        notebook.draw(strokes, device)
         notebook.expect_best(label)
         drawn = notebook.value("bench.ink.tolist()")
-        assert list(map(len, drawn)) == list(map(len, SHAPES[label]))
+        assert list(map(len, drawn)) == list(map(len, strokes))
         assert (np.diff(np.concatenate(drawn)[:, 2]) >= 0).all()
         if device == "pen":
             assert drawn[0][3][3] == pytest.approx(0.7, abs=0.01)
@@ -34,7 +35,7 @@ def test_stages_and_match_show_their_work(lab, theme):
     notebook = lab(BENCH, color_scheme=theme)
     page = notebook.page
     notebook.expect_best("\\alpha")
-    notebook.draw(SHAPES["\\pi"])
+    notebook.draw(SMALL_PI)
     notebook.expect_best("\\pi")
     notebook.click("Stages")
     notebook.expect_text("What changed: Resample")

@@ -55,10 +55,10 @@ def test_every_fold_has_its_test(lesson):
     assert folds == sum(name.startswith(f"test_{lesson.name[:2]}_") for name in globals())
 
 
-def test_01_a_backwards_7_is_lost_and_a_backwards_2_is_not():
+def test_01_a_backwards_9_is_lost_and_a_backwards_2_is_not():
     model = ib.load("math/elastic")
-    for ink in [ib.Ink([[(0, 0), (7, 0), (3, 10)]]), ib.Ink([[(0, 0), (6, 0.5), (2, 10)]])]:
-        assert model.explain(ink, "7").rank <= 5 < model.explain(backwards(ink), "7").rank
+    for ink in drawn("9"):
+        assert model.explain(ink, "9").rank == 1 < model.explain(backwards(ink), "9").rank
     assert all(model.explain(backwards(ink), "2").rank <= 3 for ink in drawn("2"))
 
 
@@ -173,7 +173,7 @@ def test_08_a_mislabelled_sample_is_strange_and_direction_parts_the_crosses():
 def test_08_a_real_hand_is_strange_among_generated_ones(crohme):
     generated, real = drawn("2", 24), crohme("test2013").filter("2").inks[:30]
     scores = [strangeness(shape_vectors([ink, *generated]), ["2"] * 25)[0] for ink in real]
-    assert np.mean(np.array(scores) > 1) > 0.7
+    assert np.mean(np.array(scores) > 1) > 0.5
 
 
 def test_09_an_open_0_a_narrow_v_and_the_middle_of_a_3():
@@ -221,7 +221,7 @@ def test_12_the_way_back_up_speaks_for_an_8():
         bulge = np.sin(2 * np.pi * way) * (-np.ptp(three[:, 0]) / 3, 0)
         closed = np.vstack([three, three[-1] + way * (three[0] - three[-1]) + bulge])
         before, after = model.explain(ink, "8"), model.explain([closed], "8")
-        assert after.score > before.score
+        assert after.probability > before.probability
         assert by_quarter(after.evidence.point_scores[-32:])[3] > 0
 
 

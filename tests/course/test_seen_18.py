@@ -15,7 +15,7 @@ def test_a_short_bar_loses_the_ends_of_its_numerator(method):
     strokes = list(written.ink.strokes)
     ((bar,),) = (group for group, label in known.items() if label == "-")
     middle = strokes[bar].mean(axis=0)
-    strokes[bar] = middle + (strokes[bar] - middle) * np.array([0.25, 1])
+    strokes[bar] = middle + (strokes[bar] - middle) * np.array([0.35, 1])
     assert r"\frac{+}{2}" in read_formula(strokes, None, known, method=method).latex
 
 

@@ -41,7 +41,7 @@ def test_each_error_in_a_tree_has_one_cause(read, causes):
     [
         ("x^{2} y", []),
         ("x^zy", ["label"]),
-        ("x2y", ["relation"]),
+        ("x2y", ["relation", "relation"]),  # The 2 is not raised, and the y follows it.
         (")(^2y", ["grouping"]),
         ("x^{2y}", ["relation"]),
     ],

@@ -171,6 +171,7 @@ def test_bad_input_names_its_cause(tmp_path, model, data, toy):
 
 
 def test_any_classifier_of_inks_is_read_in_context(model, data):
+    vars(model := model.copy()).pop("priors_")  # A pipeline would hide the prior for formulas.
     wrapped = make_pipeline(model)
     np.testing.assert_array_equal(
         predict_in_context(wrapped, data), predict_in_context(model, data)

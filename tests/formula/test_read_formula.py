@@ -166,7 +166,7 @@ def test_a_layout_model_learns_a_convention_of_its_own_and_is_saved(tmp_path):
     # In this corpus a raised symbol is called a subscript.
     swap = {"sup": "sub", "sub": "sup"}
     data.places = [replace(p, relation=swap.get(p.relation, p.relation)) for p in data.places]
-    save_layout(learn_layout(data, epochs=25), tmp_path / "mine.inklayout")
+    save_layout(learn_layout(data, epochs=60), tmp_path / "mine.inklayout")
     formula = written("a^2", seed=1)
     mine = load_layout(tmp_path / "mine.inklayout")
     assert read_formula(formula.ink, corrections=truth_of(formula), layout=mine).latex == "a_2"

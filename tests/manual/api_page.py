@@ -79,7 +79,8 @@ def page():
     lines, seen = [HEAD.format(recognizers=names)], set()
     for package in map(import_module, PACKAGES):
         lines += [f"## {package.__name__}\n", f"{summary(package)}\n", "| Name | Is |", "|---|---|"]
-        for name in sorted(set(package.__all__) - set(old_names(package.__name__)), key=str.lower):
+        current = set(package.__all__) - set(old_names(package.__name__))
+        for name in sorted(sorted(current), key=str.lower):
             thing = getattr(package, name)
             title, text = (f"`{name}`", "As above.") if id(thing) in seen else entry(name, thing)
             lines.append(f"| {title} | {text} |")

@@ -63,7 +63,7 @@ def test_a_released_context_and_layout_still_read():
 
     kept = Path(__file__).parent
     context = formula.load_context(kept / "0.1" / "crohme.inkcontext")
-    line = formula.read_line(formula.practice_formula("2 + 3"), context=context)
+    line = formula.read_line(ib.load("math"), formula.practice_formula("2 + 3"), context=context)
     assert line.latex.replace(" ", "") == "2+3"
     layout = formula.load_layout(kept / "0.2" / "crohme.inklayout")
     read = formula.read_formula(formula.practice_formula(r"\frac{3}{7}"), layout=layout)

@@ -164,7 +164,7 @@ class Visit:
 
     def choose(self, menu, option):
         """Pick the option with this text from the visible menu with this name."""
-        menus = self.page.get_by_label(menu, exact=True).locator("visible=true")
+        menus = self.page.get_by_label(menu, exact=True).and_(self.page.locator("select:visible"))
         menus.select_option(label=option)
 
     def expect_best(self, label):

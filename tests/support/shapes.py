@@ -27,6 +27,12 @@ SHAPES = {
     "\\lt": [line((0.9, 0.1), (0.1, 0.5), (0.9, 0.9))],
     "\\pi": [line((0.33, 0.2), (0.25, 1)), line((0.67, 0.2), (0.72, 1)), line((0, 0.2), (1, 0.2))],
 }
+# The π above is as much a Π, which the bundled model also knows. This one has a tail.
+SMALL_PI = [
+    line((0.33, 0.2), (0.25, 1)),
+    line((0.67, 0.2), (0.67, 0.9), (0.75, 1), (0.9, 0.92), count=8),
+    line((0, 0.28), (0.2, 0.2), (1, 0.2), count=8),
+]
 # Not in the toy set, so that tests can teach it.
 SPIRAL = [arc(0, 0, 1, 1, 0, 800, 60) * np.linspace(0.05, 0.5, 60)[:, None] + 0.5]
 

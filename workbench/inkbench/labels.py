@@ -18,7 +18,7 @@ _SPELLINGS = {
     ">": r"\gt",
     "{": r"\{",
     "}": r"\}",
-    **{sign: f"\\{sign}" for sign in "#$%&_"},
+    "#": r"\#",
     "...": r"\ldots",
     "COMMA": ",",
     "−": "-",

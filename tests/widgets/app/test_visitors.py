@@ -51,7 +51,7 @@ def best(room, strokes):
 
 
 def test_ten_visitors_at_once_get_their_own_answers(arrive):
-    labels = (["3", "+", "=", "\\pi", "\\lt"] * 2)[:10]
+    labels = (["3", "+", "=", "7", "\\lt"] * 2)[:10]
     rooms = [arrive() for _ in labels]
     asked = [v.submit(best, room, SHAPES[k]) for (v, room), k in zip(rooms, labels, strict=True)]
     assert [answer.result() for answer in asked] == labels

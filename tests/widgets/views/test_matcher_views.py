@@ -111,3 +111,12 @@ def test_awkward_ink_is_drawn(model):
         for family in features.family.options:
             features.family.value = family
             assert len(titles(features)) == 4, name
+
+
+@pytest.mark.parametrize("pruning", [False, "xie"])
+def test_the_lower_bounds_show_what_they_spare(pruning):
+    view = PruningView(SHAPES["7"], ib.load("math/elastic").with_pruning(pruning))
+    view.pruner.value = "Lower bounds (exact)"
+    filled = len(ib.load("math/elastic").funnel(SHAPES["7"]).survivors)
+    assert f"Only {filled:,} of 5,848 tables need filling" in view.note.text
+    assert titles(view)[0] == "From all prototypes to the survivors"

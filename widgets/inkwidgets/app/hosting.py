@@ -11,7 +11,6 @@ import anywidget
 import comm
 import ipywidgets as w
 import panel as pn
-import panel.io.ipywidget  # It must come first, or ipywidgets-bokeh starts a kernel of its own.
 from jupyter_core.paths import jupyter_path
 from tornado.web import HTTPError, RequestHandler
 
@@ -58,6 +57,9 @@ class Gate(anywidget.AnyWidget):
 
 def install() -> None:
     """Make this process one that serves widgets to visitors."""
+    # It must come first, or ipywidgets-bokeh starts a kernel of its own. It takes over every
+    # widget of the process, so it is not imported with this module.
+    import panel.io.ipywidget  # noqa: F401
     from ipywidgets_bokeh.widget import IPyWidget
 
     pn.extension("ipywidgets")

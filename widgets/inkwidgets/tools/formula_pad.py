@@ -232,7 +232,7 @@ class FormulaPad(InkWidget):
 
     def _edit(self, draft: Draft) -> None:
         """A correction that is refused leaves everything as it was."""
-        before, self._draft = self._draft, draft
+        before, selected, self._draft = self._draft, self.selected, draft
         self._earlier = [*self._earlier[-_UNDOABLE:], before]
         try:
             self._read()
@@ -240,6 +240,8 @@ class FormulaPad(InkWidget):
             if draft.ink is before.ink:
                 self._draft = self._earlier.pop()
                 self._read()
+                if selected is not None:
+                    self.select(selected)
             raise
 
     def _changed(self, change: Any) -> None:

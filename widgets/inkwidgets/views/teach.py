@@ -134,6 +134,8 @@ class TeachView(View):
         if not name or len(name) > _LONGEST_NAME:
             raise InkError(f"type the symbol's name first, in at most {_LONGEST_NAME} characters")
         known = {str(label): label for label in self.state.model.classes_.tolist()}
+        if name in ("$", "%", "&", "_") and name not in known and f"\\{name}" in known:
+            return f"\\{name}"
         return known.get(name, canonical(name))
 
     def _switch(self, teaching: Teaching) -> None:

@@ -10,7 +10,7 @@ from inkbench import symbols
 from inkbench.labels import to_unicode
 
 # Only one command or one character is typeset. Any other label is someone's text, and stays text.
-_ONE_SYMBOL = re.compile(r"\\[A-Za-z]+(\{[A-Za-z]\})?|\\[{}|#%$]|[A-Za-z0-9+\-=()\[\]/|!,.<>]")
+_ONE_SYMBOL = re.compile(r"\\[A-Za-z]+(\{[A-Za-z]\})?|\\[{}|#%$]|[A-Za-z0-9+\-=()\[\]/|!,.<>:;?@]")
 _AS_MATHTEXT = {r"\lt": "<", r"\gt": ">", r"\sqrt": r"\sqrt{\;}", r"\prime": r"{}^\prime"}
 _SIZE = 100
 _COMMANDS = {1: "M", 2: "L", 3: "Q", 4: "C"}

@@ -27,6 +27,7 @@ SAME_SYMBOL = {
     "^": r"\wedge", '"': r"\|", r"\textless": r"\lt", r"\textgreater": r"\gt", r"\surd": r"\sqrt",
     r"\fullmoon": r"\circ", r"\diameter": r"\varnothing", r"\vartriangle": r"\triangle",
     r"\ohm": r"\Omega", r"\astrosun": r"\odot", r"\varsubsetneq": r"\subsetneq",
+    **{sign: f"\\{sign}" for sign in "$%&_"},
 }  # fmt: skip
 
 
