@@ -1,8 +1,9 @@
-"""Elastic distances beside dtaidistance's C code, on 32-point sequences of 5 features."""
+"""Elastic distances beside dtaidistance's C code, on 32-point sequences of 5 features; and the
+exact search over CROHME's training set beside filling every table."""
 
 import numpy as np
 from dtaidistance import dtw_ndim
-from measuring import seconds, table
+from measuring import crohme, seconds, table
 from threadpoolctl import threadpool_limits
 
 import inkbench as ib
@@ -41,3 +42,20 @@ row(f"Cells filled ({filled} of {POINTS**2})", f"{one * filled / 1e9:.1f} G/s", 
 row("Operations", f"{operations / 1e9:.0f} G/s", f"{peak / 1e9:.0f} G/s in a matrix product")
 row("Share of that peak", f"{operations / peak:.0%}", "")
 row("Two threads over one", f"{two / one:.2f}", "")
+
+train, inks = crohme("train"), crohme("test2014").inks[::20]
+model = ib.make("elastic").fit(train.inks, train.labels)
+works = {
+    "every table": model.class_scores,
+    "the best five": model.recognize_all,
+    "the best one": model.predict,
+}
+with ib.threads(1):
+    for name, work in works.items():
+        each = seconds(lambda work=work: work(inks), 3) / len(inks)
+        row(f"{len(train):,} templates, {name}", f"{1000 * each:.2f} ms", "")
+best = model.classes_[np.argsort(-model.class_scores(inks), axis=1, kind="stable")[:, :5]]
+found = np.array([[label for label, _ in ranked] for ranked in model.recognize_all(inks)])
+row("The same five", f"{(best == found).all(axis=1).sum()} of {len(inks)}", "")
+left = np.mean([[cut.left for cut in model.funnel(ink).cuts] for ink in inks], axis=0) / len(train)
+row("Tables begun; finished", f"{left[0]:.0%}; {left[1]:.1%}", "")

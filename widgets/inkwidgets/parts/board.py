@@ -1,6 +1,7 @@
 """Scenes side by side, each with its title and caption."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
@@ -10,10 +11,12 @@ import numpy as np
 from inkbench.pictures.drawing.scene import Scene
 from inkwidgets.parts.base import Words, close_all
 from inkwidgets.parts.export import scene_markup
+from inkwidgets.parts.parcel import parcel
 from inkwidgets.parts.state import State
 from inkwidgets.parts.surface import Surface
 
 _SPARES = 8
+_TAKES_PARCELS = not w.__version__.startswith("7.")
 
 
 class Board(w.Box):
@@ -38,10 +41,14 @@ class Board(w.Box):
         for index, scene in enumerate(scenes):
             key = index, scene.size
             panel = self._panels[key] = self._panels.pop(key, None) or self._panel(*key)
-            title, surface, caption = panel.children
-            title.text, caption.text = scene.title, scene.caption
-            surface.show(scene)
             shown.append(panel)
+        parts = [panel.children for panel in shown]
+        live = [part for a, s, b in parts if s.senders for part in (*s.senders, a, b)]
+        # Colab, with its ipywidgets 7, has a page of its own making.
+        with parcel(live[0], live) if live and _TAKES_PARCELS else nullcontext():
+            for (title, surface, caption), scene in zip(parts, scenes, strict=True):
+                title.text, caption.text = scene.title, scene.caption
+                surface.show(scene)
         self.children = shown
         for key in list(self._panels)[: -len(shown) - _SPARES]:
             close_all(self._panels.pop(key))

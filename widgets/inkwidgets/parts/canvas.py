@@ -22,17 +22,17 @@ class CanvasPainter:
     def __init__(self, size: tuple[int, int], layout: Any) -> None:
         self._size = size
         # ipycanvas shares one manager in a process, and with it a page. Each canvas gets its own.
-        self._manager = _CanvasManager(caching=True)
+        self.manager = _CanvasManager(caching=True)
         self._styles: dict[str, Any] = {}
         width, height = (side * _DENSITY for side in size)
         self.canvas = Canvas(
-            width=width, height=height, layout=layout, _canvas_manager=self._manager
+            width=width, height=height, layout=layout, _canvas_manager=self.manager
         )
 
     @contextmanager
     def frame(self, paper: str) -> Iterator[None]:
         """Send a whole picture as one message. It sets every style, which a reload forgets."""
-        manager, canvas = self._manager, self.canvas
+        manager, canvas = self.manager, self.canvas
         manager._current_canvas, manager._commands_cache, manager._buffers_cache = None, [], []
         canvas.set_transform(_DENSITY, 0, 0, _DENSITY, 0, 0)
         self._styles = {}
@@ -83,10 +83,10 @@ class CanvasPainter:
                 self.canvas.set_line_dash(value)
             else:
                 command = [COMMANDS["set"], [Canvas.ATTRS[name], value]]
-                self._manager.send_command(self.canvas, command)
+                self.manager.send_command(self.canvas, command)
 
     def close(self) -> None:
-        self._manager.close()
+        self.manager.close()
 
 
 def _flat(paths: list[Array] | Array) -> tuple[Array, Array]:

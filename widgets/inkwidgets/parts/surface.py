@@ -23,7 +23,7 @@ class PointerLayer(anywidget.AnyWidget):
     Layers of one ``group`` mark the same point.
     """
 
-    _esm = asset("marks.js") + asset("pen.js") + asset("layer.js")
+    _esm = asset("marks.js") + asset("pen.js") + asset("parcel.js") + asset("layer.js")
     size: Any = t.List().tag(sync=True)
     writable = t.Bool().tag(sync=True)
     description = t.Unicode().tag(sync=True)
@@ -76,6 +76,11 @@ class Surface(w.GridBox):
             self.layer.area = placed.area.round(1).tolist()
             self.layer.links = links_of(scene, placed)
         self._paint()
+
+    @property
+    def senders(self) -> list[w.Widget]:
+        """The widgets that `show` speaks through, once a page has them; until then none."""
+        return [] if self._theme is None else [self.layer, self._painter.manager]
 
     def share_hover(self, state: t.HasTraits) -> None:
         """Tie the point hovered here to the state's ``hover``, until this surface is closed."""

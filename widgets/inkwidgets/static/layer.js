@@ -35,4 +35,4 @@ function watchTheme(model, el) {
   };
 }
 
-export default { render };
+export default { initialize: openParcels, render };

@@ -68,6 +68,7 @@ function takeStrokes(model, root, place) {
     root.addEventListener(name, finish);
   }
   model.on("msg:custom", ({ painted }) => {
+    if (painted === undefined) return;
     // The canvas gets its drawing by another route, which may be a moment slower.
     setTimeout(() => {
       echoes.get(painted)?.remove();

@@ -84,6 +84,8 @@ def neighbour_scenes(found: Neighbours, source: str = "the samples") -> list[Sce
             for one in samples
         ]
         scene = sheet_scene([one.ink for one in samples], names, columns=4, cell=75)
+        if not samples:
+            scene = Scene(size=scene.size, bounds=(0, 0, 1, 1)).text((0.5, 0.5), "none", "muted")
         scene.title = f"Similar samples that are {title}"
         scene.caption = f"{'From' if samples else 'None of'} the {found.among} nearest in {source}."
         scenes.append(scene)
