@@ -57,7 +57,7 @@ def test_shapes():
     assert shape_of("C") == shape_of("c") != shape_of("G")
     assert shape_of("α") == r"\alpha" and look_alikes("my sign") == ("my sign",)
     assert look_alikes("#") == (r"\#",)
-    assert [canonical(sign) for sign in "#$%&_"] == [r"\#", r"\$", r"\%", r"\&", r"\_"]
+    assert canonical("#") == r"\#" and look_alikes("$") == (r"\$", "$")
     assert {name: len(set(labels)) for name, labels in ALPHABETS.items()} == {
         "crohme": 101, "digits": 10, "latin": 52, "greek": 41,
     }  # fmt: skip

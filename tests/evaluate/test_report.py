@@ -135,3 +135,16 @@ def test_the_picture_of_a_large_matrix_holds_the_worst_pair_side_by_side():
 def test_an_untrained_model_is_refused(toy):
     with pytest.raises(ib.InkError, match="not trained"):
         evaluate(ib.make("elastic"), toy)
+
+
+@pytest.mark.parametrize(("known", "written"), [(r"\$", "$"), ("#", r"\#")])
+def test_a_sign_is_right_with_or_without_its_backslash(toy, known, written):
+    two = toy.filter(toy.classes[:2])
+
+    def named(sign):
+        return two.with_labels(sign if label == toy.classes[0] else "x" for label in two.labels)
+
+    model = ib.make("elastic").fit(two.inks, named(known).labels)
+    report = evaluate(model, named(written))
+    assert report.top() == 1 and not report.unseen
+    assert set(report.labels) == {known, "x"}

@@ -50,6 +50,7 @@ def ranked(
     names: Mapping[Any, Any],
 ) -> Answers:
     """Rank by score, since small probabilities round to equal zeros. Ties go as in ``predict``."""
+    labels = as_model_spells(labels, classes)
     if names:
         classes, scores, probabilities = _merged(classes, scores, probabilities, names)
     column = {label: index for index, label in enumerate(classes)}
@@ -63,6 +64,16 @@ def ranked(
         np.where(truth < 0, UNSEEN, 1 + ahead.sum(axis=1)),
         np.where(truth < 0, 0.0, probabilities[rows, truth]),
     )
+
+
+def as_model_spells(labels: Sequence[Any], classes: Sequence[Any]) -> list[Any]:
+    r"""A file's ``$`` is the model's ``\$``, and the other way round."""
+    known = {_escaped(label): label for label in classes} | {label: label for label in classes}
+    return [known.get(label, known.get(_escaped(label), label)) for label in labels]
+
+
+def _escaped(label: Any) -> Any:
+    return f"\\{label}" if label in ("#", "$", "%", "&", "_") else label
 
 
 def classes_of(model: Any) -> list[Any]:

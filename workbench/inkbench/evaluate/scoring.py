@@ -1,13 +1,14 @@
 """Evaluating a trained model."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from inkbench._support.failures import naming_samples
 from inkbench._support.flat_list import taken
-from inkbench.evaluate.answers import Answers, answer, classes_of, objects, ranked
+from inkbench.evaluate.answers import Answers, answer, as_model_spells, classes_of, objects, ranked
 from inkbench.evaluate.look_alikes import Merge, merged_names
 from inkbench.evaluate.report import Report
 from inkbench.evaluate.samples import labelled, provenance
@@ -48,7 +49,8 @@ def evaluate(
     else:
         with naming_samples(inks, getattr(data, "files", ())):
             answers = answer(model, taken(inks, indices), labels, names)
-    return report_of(name or name_of(model), data, indices, answers, names, notes)
+    report = report_of(name or name_of(model), data, indices, answers, names, notes)
+    return replace(report, labels=objects(as_model_spells(report.labels.tolist(), classes)))
 
 
 def report_of(

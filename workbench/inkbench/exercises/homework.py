@@ -1,7 +1,11 @@
 """A lesson and its solutions become an assignment of nbgrader's, which does the marking."""
 
 import ast
+import os
 import re
+import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -52,11 +56,23 @@ def make_homework(lesson: Path, folder: Path, seed: int) -> Homework:
 
     config = Config({"CourseDirectory": {"root": str(folder), "course_id": "inkbench"}})
     config.ClearSolutions.code_stub = {"python": ""}  # Each exercise has its own.
-    outcome = api.NbGraderAPI(config=config).generate_assignment(name)
+    with _scripts_on_path():
+        outcome = api.NbGraderAPI(config=config).generate_assignment(name)
     if not outcome["success"]:
         teacher.unlink()
         raise InkError(f"nbgrader could not make the student edition: {outcome['log']}")
     return Homework(teacher, student, marks)
+
+
+@contextmanager
+def _scripts_on_path() -> Iterator[None]:
+    """nbgrader runs ``alembic`` by name, which fails where the environment is not activated."""
+    before = os.environ.get("PATH", os.defpath)
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), before])
+    try:
+        yield
+    finally:
+        os.environ["PATH"] = before
 
 
 def _to_teachers_edition(notebook: Any, lesson: Path, seed: int) -> int:

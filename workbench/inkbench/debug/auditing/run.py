@@ -12,6 +12,7 @@ from inkbench.debug.auditing.findings import Audit
 from inkbench.debug.auditing.trials import Trials
 from inkbench.debug.auditing.weaknesses import find_weaknesses
 from inkbench.errors import InkError, check_count
+from inkbench.evaluate.answers import as_model_spells
 from inkbench.evaluate.samples import labelled, provenance
 from inkbench.evaluate.scoring import name_of
 from inkbench.labels import canonical
@@ -72,7 +73,7 @@ def _usable(model: Recognizer, data: Dataset) -> tuple[Any, Any, list[str]]:
     classes = list(map(str, model.classes_.tolist()))
     columns = {canonical(label): column for column, label in enumerate(classes)}
     columns |= {label: column for column, label in enumerate(classes)}
-    labels = [data.labels[index] or "" for index in indices]
+    labels = as_model_spells([data.labels[index] or "" for index in indices], classes)
     targets = np.array([columns.get(label, columns.get(canonical(label), -1)) for label in labels])
     unknown = sorted({label for label, target in zip(labels, targets, strict=True) if target < 0})
     if (targets < 0).all():
