@@ -14,6 +14,7 @@ from inkbench.pictures.drawing.items import Text
 
 # ipycanvas never adapts to a dense screen. More than 2 would look jagged on a plain one.
 _DENSITY = 2
+_KINDS = {np.dtype(name): name for name in ("float32", "int32", "uint8")}
 
 
 class CanvasPainter:
@@ -46,16 +47,14 @@ class CanvasPainter:
         self, paths: list[Array], colors: Array, alpha: float, width: float, dashed: bool
     ) -> None:
         self._style(line_width=float(width), dash=[4, 5] if dashed else [])
-        points, counts = _flat(paths)
-        self.canvas.stroke_styled_line_segments(points, colors, float(alpha), counts)
+        self._draw("strokeStyledLineSegments", len(paths), *_flat(paths), _bytes(colors), alpha)
 
     def polygons(self, paths: list[Array] | Array, colors: Array, alpha: float) -> None:
-        points, counts = _flat(paths)
-        self.canvas.fill_styled_polygons(points, colors, float(alpha), counts)
+        self._draw("fillStyledPolygons", len(paths), *_flat(paths), _bytes(colors), alpha)
 
     def dots(self, points: Array, radii: Array, colors: Array, alpha: float) -> None:
         x, y = points.astype(np.float32).T
-        self.canvas.fill_styled_circles(x, y, radii.astype(np.float32), colors, float(alpha))
+        self._draw("fillStyledCircles", x, y, radii.astype(np.float32), _bytes(colors), alpha)
 
     def text(self, item: Text, color: tuple[int, ...], paper: tuple[int, ...]) -> None:
         canvas, (x, y) = self.canvas, item.point.tolist()
@@ -72,6 +71,19 @@ class CanvasPainter:
         canvas.fill_text(item.text, x, y)
         if item.upright:
             canvas.restore()
+
+    def _draw(self, command: str, *values: Any) -> None:
+        """As Canvas's method of that name, whose checks take longer than the drawing."""
+        arguments: list[Any] = []
+        buffers: list[bytes] = []
+        for value in values:
+            if isinstance(value, np.ndarray):
+                kind = _KINDS[value.dtype]
+                arguments.append({"shape": value.shape, "dtype": kind, "idx": len(buffers)})
+                buffers.append(value.tobytes())
+            else:
+                arguments.append(float(value))
+        self.manager.send_draw_command(self.canvas, COMMANDS[command], arguments, buffers)
 
     def _style(self, **styles: Any) -> None:
         """Send the styles that differ from those in force. Canvas's own attributes are slow."""
@@ -94,4 +106,8 @@ def _flat(paths: list[Array] | Array) -> tuple[Array, Array]:
         points, counts = paths.reshape(-1, 2), np.full(len(paths), paths.shape[1])
     else:
         points, counts = np.concatenate(paths), np.array([len(path) for path in paths])
-    return np.clip(points, -1e6, 1e6).astype(np.float32), counts.astype(np.int32)
+    return points.clip(-1e6, 1e6).astype(np.float32).ravel(), counts.astype(np.int32)
+
+
+def _bytes(colors: Array) -> Array:
+    return colors.astype(np.uint8).ravel()

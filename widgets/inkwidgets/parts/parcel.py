@@ -12,11 +12,12 @@ import ipywidgets as w
 def parcel(courier: w.Widget, senders: Sequence[w.Widget]) -> Iterator[None]:
     """What the senders send inside the block goes to the courier. See static/parcel.js."""
     letters: list[Any] = []
-    enclosed: list[Any] = []
+    enclosed: list[bytes] = []
 
     def keep(sender: w.Widget, message: Any, buffers: Any = None) -> None:
-        letters.append([sender.model_id, message, len(buffers or ())])
-        enclosed.extend(buffers or ())
+        own = [bytes(buffer) for buffer in buffers or ()]
+        letters.append([sender.model_id, message, [len(buffer) for buffer in own]])
+        enclosed.extend(own)
 
     for sender in senders:
         sender._send = partial(keep, sender)
@@ -26,4 +27,5 @@ def parcel(courier: w.Widget, senders: Sequence[w.Widget]) -> Iterator[None]:
         for sender in senders:
             del sender._send
         if letters:
-            courier.send({"letters": letters}, enclosed)
+            # Each buffer has a cost of its own too, and a picture has hundreds.
+            courier.send({"letters": letters}, [b"".join(enclosed)] if enclosed else [])

@@ -110,12 +110,15 @@ class Contrast(Pictured):
         opinions = []
         for name, member in self.model.members().items():
             if {self.this.label, self.that.label} <= set(member.classes_.tolist()):
-                loser = member.explain(self.this.trace.result, self.loser.label)
-                shares = dict(loser.candidates)
+                ink, pruned = self.this.trace.result, ""
+                scores = member.class_scores([ink])[0]
+                known = member.classes_.tolist()
+                shares = dict(zip(known, member._probabilities(scores), strict=True))
                 this, that = (max(shares[side.label], _TINY) for side in (self.this, self.that))
+                if any(hasattr(part, "pruner_") for part in member.parts()):
+                    pruned = _pruned(member, member.explain(ink, self.loser.label))
                 lean = math.log(this) - math.log(that)
-                best = loser.candidates[0].label
-                opinions.append(Opinion(name, best, lean, _pruned(member, loser)))
+                opinions.append(Opinion(name, known[scores.argmax()], lean, pruned))
         return opinions
 
     @property

@@ -51,6 +51,12 @@ class Bank:
         _forward(*sequences, offsets, entering, by_code, self.pinned, alpha, scores)
         return scores.reshape(len(scores), -1).take(places, axis=1)
 
+    def among(self, models: Array) -> "Bank":
+        """A bank of only these models."""
+        states = np.concatenate([np.arange(*self.offsets[m : m + 2]) for m in models])
+        offsets = offsets_of(np.diff(self.offsets)[models])
+        return Bank(offsets, self.moves[states], self.by_code[:, states], self.pinned)
+
     @cached_property
     def _groups(self) -> _Groups:
         sizes, groups = np.diff(self.offsets), []

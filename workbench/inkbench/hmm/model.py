@@ -1,7 +1,7 @@
 """A hidden Markov model: its three tables, checked once."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,19 +84,15 @@ class HMM:
         Lesson: 06-hidden-markov-models.
         """
         rng = np.random.default_rng(seed)
-        # finishing[t, i]: in proportion to the chance of a proper end, from state i at frame t.
-        finishing = np.tile(self.end, (check_count("frames", frames), 1))
-        for t in range(frames - 2, -1, -1):
-            finishing[t] = self.transitions @ finishing[t + 1]
-            finishing[t] /= max(finishing[t].max(), 1e-300)
+        finishing = _finishing(self, check_count("frames", frames))
         if not (self.start * finishing[0]).any():
             raise InkError(f"this model cannot reach an end state in {frames} frames")
-        states, codes, chances = [], [], self.start
-        for ahead in finishing:
-            states.append(_draw(chances * ahead, rng))
-            codes.append(_draw(self.emissions[states[-1]], rng))
-            chances = self.transitions[states[-1]]
-        return np.array(states), np.array(codes)
+        for_states, for_codes = rng.random((frames, 2)).T
+        # Each frame's throw decides where every state would go; the route then follows one.
+        states = [int(_drawn(self.start * finishing[0], for_states[0]))]
+        for moves in _drawn(self.transitions * finishing[1:, None], for_states[1:, None]).tolist():
+            states.append(moves[states[-1]])
+        return np.array(states), _drawn(self.emissions[states], for_codes)
 
     def __repr__(self) -> str:
         return f"HMM({self.states} states, {self.emissions.shape[1]} codes)"
@@ -159,6 +155,17 @@ def _stochastic(name: str, values: ArrayLike, ndim: int) -> Array:
     return table
 
 
-def _draw(weights: Array, rng: np.random.Generator) -> int:
-    shares = weights.cumsum()
-    return int((shares / shares[-1]).searchsorted(rng.random(), side="right"))
+@lru_cache(maxsize=1)  # A view draws many routes from one model.
+def _finishing(hmm: HMM, frames: int) -> Array:
+    """``[t, i]`` is in proportion to the chance of a proper end, from state i at frame t."""
+    finishing = np.tile(hmm.end, (frames, 1))
+    for t in range(frames - 2, -1, -1):
+        finishing[t] = hmm.transitions @ finishing[t + 1]
+        finishing[t] /= max(finishing[t].max(), 1e-300)
+    return finishing
+
+
+def _drawn(weights: Array, throws: Array) -> Array:
+    """For each row of weights, the index on which its throw, between 0 and 1, lands."""
+    sums = weights.cumsum(axis=-1)
+    return (sums <= throws[..., None] * sums[..., -1:]).sum(axis=-1)

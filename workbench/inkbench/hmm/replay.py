@@ -62,8 +62,10 @@ class Replay:
 
 def best_suited(stream: Stream, path: int, inks: InkBatch) -> InkBatch:
     """The inks for which this path beats the class's others, and the next best if those are few."""
-    scores = stream.bank.log_likelihoods(stream.quantizer.observe(stream.features.vectors(inks))[0])
-    behind = scores[:, stream.paths_of(stream.paths.owners[path])].max(axis=1) - scores[:, path]
+    sequences = stream.quantizer.observe(stream.features.vectors(inks))[0]
+    rivals = stream.paths_of(stream.paths.owners[path])
+    scores = stream.bank.among(rivals).log_likelihoods(sequences)
+    behind = scores.max(axis=1) - scores[:, rivals.tolist().index(path)]
     return inks.take(np.argsort(behind, kind="stable")[: max((behind == 0).sum(), _FEWEST)])
 
 

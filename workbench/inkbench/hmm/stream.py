@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from inkbench._support.arrays import Array, normalized
+from inkbench._support.arrays import Array, normalized, offsets_of
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
@@ -127,8 +127,12 @@ class Stream:
         own = np.arange(len(states))[:, None]
         transitions[own, own + np.arange(3)] = self.paths.moves[states]
         start = np.zeros(len(states))
-        start[np.isin(states, offsets)] = self.shares[paths] / self.shares[paths].sum()
-        end = np.isin(states + 1, offsets) if self.pinned else None
+        bounds = offsets_of([offsets[p + 1] - offsets[p] for p in paths])
+        start[bounds[:-1]] = self.shares[paths] / self.shares[paths].sum()
+        end = None
+        if self.pinned:
+            end = np.zeros(len(states))
+            end[bounds[1:] - 1] = 1
         return HMM(start, transitions[:, :-2], self.bank.by_code[:, states].T, end)
 
 
