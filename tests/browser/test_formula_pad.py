@@ -42,4 +42,7 @@ def test_a_fraction_is_written_corrected_and_copied(lab):
     expect(answer).to_have_attribute("data-latex", r"\frac{a^2 + b3}{\sqrt{7}}")
     notebook.click("Open in the Workbench")
     expect(page.locator(".ink-pad")).to_have_count(2)
+    # The Workbench's styles leave the pad's buttons alone.
+    expect(page.locator(".ink-way")).to_be_visible()
+    assert page.locator(".ink-answer-copy").first.bounding_box()["height"] < 40
     assert not notebook.errors()

@@ -41,8 +41,8 @@ _GROUPS = {
         "Net": ("NetView", "by neural network"),
     },
     ("Why this answer?", "Answers"): {
-        "Votes": ("VotesView", "who said what"),
         "Why": ("WhyView", "this and not that"),
+        "Votes": ("VotesView", "who said what"),
         "What if": ("WhatIfView", "change the ink"),
         "Compare": ("CompareView", "other models"),
     },

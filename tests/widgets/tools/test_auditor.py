@@ -37,7 +37,7 @@ def test_why_names_the_change_and_never_searches_while_you_draw(model, toy):
     view.ink = backwards = edit_ink(SHAPES["\\lt"], reverse=[0])
     assert (view.change, len(read) < 20, " beats " in view.note.text) == (None, True, True)
     view.state.label = "\\lt"
-    assert "\\lt is lost to the direction of writing" in view.note.text
+    assert "Suspect the direction of writing: \\lt becomes the answer" in view.note.text
     assert view.board.scenes[1].title.startswith("Changed: <")
     assert len(view.similar.scenes) == 2
     view._keep.click()

@@ -248,3 +248,12 @@ def test_why_opens_each_member_of_math_under_its_own_name(toy):
         view.member.value = name
         assert (view.verdict.text.endswith(f" of {name}."), len(view.working.scenes)) == (True, 2)
     assert sum(view.contrast.parts.values()) == pytest.approx(view.contrast.margin)
+
+
+def test_why_shows_what_it_learned_of_both_symbols_once_one_is_chosen(toy):
+    view = WhyView(state=State(SHAPES["7"], data=toy))
+    assert not any("learned" in scene.title for scene in view.board.scenes)
+    view.state.label = "="
+    learned = {s.title: s.caption for s in view.board.scenes if "learned" in s.title}
+    assert list(learned) == ["The nearest 7 that it learned", "The nearest = that it learned"]
+    assert "It has 2 strokes" in learned["The nearest = that it learned"]

@@ -92,7 +92,7 @@ class Choices(w.Box):
             self._members.setdefault(_UNLABELLED if label is None else label, []).append(index)
         self._controls.update(self.samples, options=[("pick one", _NONE), *options(self._members)])
         source = "generated practice ink" if data.generated else data.name or "your data"
-        self._source.text = f"Samples and training use {source} ({len(data):,} samples)."
+        self._source.text = f"Samples, and models trained here, use {source} ({len(data):,})."
 
     def _pick_sample(self) -> None:
         if self.samples.index:

@@ -88,7 +88,7 @@ class Desk(InkWidget):
         state, remarks = self.state, []
         model, labels = state.shape_model, [label for label, _ in explanation.candidates]
         if hasattr(model, "rejects") and (reason := model.rejects(state.explain(model))):
-            remarks.append(f"✗ Not recognised: {reason}.")
+            remarks.append(f"✗ Not recognised: {reason}. These are only guesses.")
         if state.truth is not None and state.truth != labels[0]:
             known = state.truth in labels
             fate = f"ranks {ordinal(1 + labels.index(state.truth))}" if known else "is not on offer"

@@ -21,7 +21,7 @@ _COLOURS = {
     "ink": "Your ink is in the colour of the text. A number starts a stroke, an arrow ends it, and "
     "dashes are the pen in the air.",
     "model": "Blue is what the model learned or computed. In a table, fuller is more.",
-    "accent": "Orange is the thing to look at, such as the best path or the chosen step.",
+    "accent": "Orange is the thing to look at, such as the best path, or the second symbol.",
     "good": "Green speaks for the symbol, or was added.",
     "bad": "Red speaks against the symbol, or was removed.",
     "numbered": "Mixed colours only tell numbered things apart. One number has one colour.",

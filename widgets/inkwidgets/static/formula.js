@@ -13,7 +13,7 @@ const STYLE = `
 }
 .ink-answer button { cursor: pointer; }
 .ink-answer button:hover { background: var(--ink-tint); }
-.ink-answer .ink-answer-latex { flex: 1; min-width: 0; font: 14px var(--jp-code-font-family, monospace); }
+.ink-answer .ink-answer-latex { flex: 1; min-width: 0; font: 14px/1.5 var(--jp-code-font-family, monospace); }
 .ink-answer-copy { width: 118px; }
 .ink-answer-others { flex: 1 0 100%; min-height: 46px; color: var(--ink-muted); font-size: 12px; }
 .ink-answer .ink-answer-other { max-width: 200px; padding: 3px 8px; font-size: 16px; color: var(--ink-text); }

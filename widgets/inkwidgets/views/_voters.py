@@ -7,6 +7,7 @@ from inkbench.ink import Ink
 from inkbench.matching import TemplateMatcher
 from inkbench.pictures.words import full_name
 from inkbench.recognizer import Recognizer
+from inkwidgets.parts.state import State
 from inkwidgets.parts.view import View
 from inkwidgets.parts.voters import name_of
 
@@ -36,6 +37,14 @@ class VoterMenu:
     def choose(self, name: str) -> None:
         if name in self._names:
             self.menu.value = name
+
+
+def learned_template(state: State, label: Any) -> Ink | None:
+    """The nearest template of any class, if the model has an elastic matcher that knows it."""
+    for part in state.active_model.parts():
+        if part.name == "elastic" and label in part.classes_.tolist():
+            return getattr(state.explain(part, label).evidence, "template", None)
+    return None
 
 
 def nearest_template(view: View, what: str) -> tuple[Any, Ink] | None:

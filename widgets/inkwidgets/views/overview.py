@@ -10,7 +10,6 @@ from inkbench.combine.baseline import RuleVote
 from inkbench.dataset import counted
 from inkbench.explanation import Explanation
 from inkbench.hmm.base import StreamRecognizer
-from inkbench.ink import Ink
 from inkbench.labels import to_unicode
 from inkbench.matching import TemplateMatcher
 from inkbench.nets.base import NetRecognizer
@@ -23,6 +22,7 @@ from inkwidgets.parts.base import style_sheet
 from inkwidgets.parts.picker import Picker
 from inkwidgets.parts.view import View
 from inkwidgets.parts.voters import Opinion, agreement, opinions
+from inkwidgets.views._voters import learned_template
 
 _TABS = {TemplateMatcher: "Match", StreamRecognizer: "HMM", NetRecognizer: "Net", Ensemble: "Votes"}
 _SUMS_SHOWN = 3
@@ -95,7 +95,7 @@ class OverviewView(View):
 
     def _voters(self, said: list[Opinion], label: Any) -> str:
         title = "Each voter judges it" if len(said) > 1 else "The model judges it"
-        heads = ("", "answers", f"belief in {to_unicode(str(label))[:9]}", "counts")
+        heads = ("", "answers", f"belief in {to_unicode(str(label))[:9]}", "weight")
         rows = [f'<div class="ink-voter">{"".join(map(_small, heads))}</div>']
         for each in said:
             tab = next((tab for kind, tab in _TABS.items() if isinstance(each.model, kind)), "Why")
@@ -126,18 +126,12 @@ class OverviewView(View):
         return self._step("Scores are ranked", "Compare", bars, words)
 
     def _answer(self, whole: Explanation) -> str:
-        picture = f"<span class='ink-answer'>{typeset(str(whole.candidates[0].label))}</span>"
+        picture = f"<span class='ink-winner'>{typeset(str(whole.candidates[0].label))}</span>"
         words = str(whole.candidates[0].label)
-        if (template := self._template(whole.label)) is not None:
+        if (template := learned_template(self.state, whole.label)) is not None:
             picture += f"<span class='ink-learned'>{ordered_svg(template)}</span>"
             words = f"In blue, the nearest {quoted(whole.label)} that it has learned"
         return self._step("The answer", "Why", picture, words)
-
-    def _template(self, label: Any) -> Ink | None:
-        for part in self.state.active_model.parts():
-            if part.name == "elastic" and label in part.classes_.tolist():
-                return getattr(self.state.explain(part).evidence, "template", None)
-        return None
 
 
 def _notice(whole: Explanation, said: list[Opinion]) -> str:

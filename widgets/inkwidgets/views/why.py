@@ -11,12 +11,15 @@ from inkbench.pictures.why import (
     change_scenes,
     contrast_scenes,
     decisive_scene,
+    learned_scenes,
     neighbour_scenes,
 )
-from inkwidgets.parts.base import Words, row
+from inkwidgets.parts.base import row
 from inkwidgets.parts.board import Board
+from inkwidgets.parts.help import Note
 from inkwidgets.parts.picker import picker_style
 from inkwidgets.parts.view import View
+from inkwidgets.views._voters import learned_template
 
 _NOBODY, _RESPONSIBLE, _WHOLE = "nobody", "the deciding voter", "the whole model"
 
@@ -30,7 +33,7 @@ class WhyView(View):
     """
 
     title = "Why"
-    hint = "If the answer is wrong, choose the right symbol, to see what would have made it win."
+    hint = "A change that makes a symbol win is a lead, not a proof. Try others under What if."
     contrast: Contrast | None = None
     change: Change | None = None
 
@@ -44,7 +47,7 @@ class WhyView(View):
         return [self.this, self.that, self._keep]
 
     def build_below(self) -> list[Any]:
-        self.verdict = Words(kind="caption")
+        self.verdict = Note("caption")
         self.member = self.controls.menu("Show the working of", [_NOBODY])
         self._picture = 0
         self._next = self.button("Next picture", self._next_picture, "Of both explanations")
@@ -79,7 +82,8 @@ class WhyView(View):
         self.similar.show(similar)
         self._show_working(contrast)
         changed = [] if self.change is None else change_scenes(self.change)
-        return [*changed, *contrast_scenes(contrast)]
+        learned = [] if wanted is None else self._learned(this, that)
+        return [*changed, *learned, *contrast_scenes(contrast)]
 
     def try_stages(self) -> None:
         """Show how the loser does with each stage switched. Lesson: 16-debugging-a-recognizer."""
@@ -109,6 +113,12 @@ class WhyView(View):
             self._found, self._searched = (smallest_change(model, state.ink, wanted), similar), key
         return self._found
 
+    def _learned(self, *labels: Any) -> list[Scene]:
+        """A change that tips the answer need not be the cause, so the shapes are shown too."""
+        templates = {label: learned_template(self.state, label) for label in labels}
+        found = {label: ink for label, ink in templates.items() if ink is not None}
+        return learned_scenes(self.state.ink, found) if len(found) == len(labels) else []
+
     def _sentence(self, contrast: Contrast, wanted: Any, ranking: list[Any]) -> str:
         truth = self.state.truth
         if truth is not None and truth not in ranking and wanted is None:
@@ -116,7 +126,9 @@ class WhyView(View):
         if self.change is not None:
             return str(self.change)
         decided = contrast.decided()
-        return decided if wanted is None else f"No small change makes it {wanted}: {decided}"
+        if wanted is None:
+            return f"{decided} If that is wrong, choose the right symbol."
+        return f"No small change makes it {wanted}: {decided}"
 
     def _show_working(self, contrast: Contrast) -> None:
         chosen = contrast.responsible if self.member.value == _RESPONSIBLE else self.member.value

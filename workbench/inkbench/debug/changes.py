@@ -65,7 +65,7 @@ class Change(Pictured):
             return f"It reads as {self.label} already ({self.after:.0%})."
         causes = " and ".join(CAUSES[kind] for kind in self.kinds)
         return (
-            f"{self.label} is lost to {causes}: it becomes the answer, going from "
+            f"Suspect {causes}: {self.label} becomes the answer, going from "
             f"{self.before:.0%} to {self.after:.0%}, if {self.words}."
         )
 

@@ -223,7 +223,7 @@ def try_stages(model: Recognizer, ink: Ink, label: Any) -> Table:
         rows.append((name, place + 1, Rate(ranking[place].probability), ranking[0].label))
     rows[1:] = sorted(rows[1:], key=lambda row: (row[1], -row[2]))
     columns = ("stage", "rank", "probability", "best answer")
-    note = "A stage that does not help clears nothing: reorder, for one, tries a single order."
+    note = "If reorder does not help, stroke order may still be the cause: it tries only one order."
     if len(rows) == 1:
         note = "This model has no stages of ours."
     return Table(f"{label} with one stage switched", columns, rows, note)

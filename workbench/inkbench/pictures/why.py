@@ -1,11 +1,12 @@
 """Pictures of why one class beat another, and of how a ranking moved."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from inkbench.dataset import counted
 from inkbench.debug.changes import Change
 from inkbench.debug.contrast import Contrast, deciding_run
 from inkbench.debug.neighbours import Neighbours
@@ -17,6 +18,7 @@ from inkbench.pictures.drawing.scene import Scene
 from inkbench.pictures.evidence import evidence_scenes
 from inkbench.pictures.inks import fitted, sheet_scene
 from inkbench.pictures.scores import bar_scene
+from inkbench.pictures.words import plain_name
 
 _SHOWN, _MOST_STROKES, _SQUARE = 5, 8, (240, 240)
 
@@ -32,12 +34,14 @@ def contrast_scenes(contrast: Contrast) -> list[Scene]:
     if 1 < len(contrast.this.trace.source.strokes) <= _MOST_STROKES:
         marks = contrast.stroke_marks.tolist()
         names = [f"stroke {number + 1}" for number in range(len(marks))]
-        caption = f"How far {this} falls against {that} when the stroke is left out. {reading}"
+        caption = f"The lead that {this} would lose without the whole stroke. {reading}"
         scenes.append(_signed_bars(names, marks, "What each stroke says", caption))
     if len(parts := contrast.parts) > 1:
-        says = {o.member: f"{o.member} (says {_sign(o.best)})" for o in contrast.opinions}
+        says = {
+            o.member: f"{plain_name(o.member)} (says {_sign(o.best)})" for o in contrast.opinions
+        }
         title = f"What each {'voter' if says else 'part of the score'} says"
-        caption = f"The bars add up to the lead of {this}, {contrast.margin:.3g}. {reading}"
+        caption = f"They add up to the lead in score of {this}, {contrast.margin:.3g}. {reading}"
         names = [says.get(name, name) for name in parts]
         scenes.append(_signed_bars(names, list(parts.values()), title, caption))
     return scenes
@@ -75,6 +79,18 @@ def change_scenes(change: Change) -> list[Scene]:
     return [drawn, changed.ink(shown, order=True, points=points, link=False)]
 
 
+def learned_scenes(ink: Ink, templates: Mapping[Any, Ink]) -> list[Scene]:
+    """For each of two classes, its nearest template over the ink, in the colours of a contrast."""
+    scenes, name = [], _names(list(templates))
+    for (label, template), color in zip(templates.items(), ("model", "accent"), strict=False):
+        strokes = counted(template.hidden.count(False), "stroke")
+        scene = Scene(f"The nearest {name[label]} that it learned", size=_SQUARE)
+        scene.caption = f"It has {strokes}. Shape may matter too: see where the grey ink departs."
+        scene.ink(fitted(ink), "faint", width=4, link=False)
+        scenes.append(scene.ink(fitted(template), color, order=True, link=False))
+    return scenes
+
+
 def neighbour_scenes(found: Neighbours, source: str = "the samples") -> list[Scene]:
     """The nearest samples that are read right, and those that are not."""
     scenes = []
@@ -104,7 +120,7 @@ def decisive_scene(contrast: Contrast, exact: bool = False) -> Scene:
         "The margin, point by point" if exact else "What decided it",
         "A mark's size is the difference between the two scores at that point."
         if exact
-        else "A mark's size is how far the margin moves when that piece is left out.",
+        else "Each tenth was left out in turn. The larger its marks, the more that symbol lost.",
         size=(280, 240),
     )
     start, end = deciding_run(marks if contrast.winner is contrast.this else -marks)
