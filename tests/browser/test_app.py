@@ -79,8 +79,14 @@ def test_every_page_and_view_opens(visit):
         visitor.expect_painted()
         visitor.screenshot(f"app-{title}")
         assert visitor.errors() == [], title
-    for title in ("A formula", "A line of symbols", "Samples", "Errors"):
+    for title, sign in {
+        "A formula": "Groups and relations",
+        "A line of symbols": "Context",
+        "Samples": "Find by drawing",
+        "Errors": "95% interval",
+    }.items():
         visitor.click(title)
+        expect(visitor.page.get_by_text(sign).locator("visible=true").first).to_be_visible()
         expect(tabs.first).to_be_hidden()
         visitor.expect_painted()
         visitor.screenshot(f"app-{title}")
