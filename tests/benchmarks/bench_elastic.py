@@ -4,7 +4,6 @@ exact search over CROHME's training set beside filling every table."""
 import numpy as np
 from dtaidistance import dtw_ndim
 from measuring import crohme, seconds, table
-from threadpoolctl import threadpool_limits
 
 import inkbench as ib
 from inkbench.matching import elastic_distances
@@ -29,18 +28,11 @@ theirs, one, two = 16 * PROTOTYPES / seconds(peer), pairs_a_second(1), pairs_a_s
 # Only the cells that can lie between the pinned ends are filled.
 last = POINTS - 1
 filled = sum(min(last, 2 * i) - max(0, last - 2 * (last - i)) + 1 for i in range(POINTS))
-# A cell takes five subtractions, five multiplications, five additions and two minima.
-operations = 17 * filled * one
-square = rng.random((2048, 2048), dtype=np.float32)
-with threadpool_limits(1):
-    peak = 2 * len(square) ** 3 / seconds(lambda: square @ square)
 
 row = table("Work", "Measured", "Peer")
 row("One thread", f"{one / 1e6:.1f} M pairs/s", f"{theirs / 1e6:.3f} M pairs/s")
 row("Times dtaidistance", f"{one / theirs:.0f}", "")
 row(f"Cells filled ({filled} of {POINTS**2})", f"{one * filled / 1e9:.1f} G/s", "")
-row("Operations", f"{operations / 1e9:.0f} G/s", f"{peak / 1e9:.0f} G/s in a matrix product")
-row("Share of that peak", f"{operations / peak:.0%}", "")
 row("Two threads over one", f"{two / one:.2f}", "")
 
 train, inks = crohme("train"), crohme("test2014").inks[::20]
