@@ -14,10 +14,10 @@ DATA = Path(os.environ["INKBENCH_DATA"]).resolve()
 CROHME, DETEXIFY = DATA / "crohme" / "train.zip", DATA / "detexify" / "train.zip"
 # Each is interrupted after so many seconds, which is in the middle of its main work.
 JOBS = {
-    "Reading and converting": (4, "convert", CROHME, "all.inkml"),
+    "Reading and converting": (3, "convert", CROHME, "all.inkml"),
     "Training `tdnn`": (14, "train", DETEXIFY, "--recognizer", "tdnn", "-o", "model"),
-    "Training `hmm`": (16, "train", CROHME, "--recognizer", "hmm", "-o", "model"),
-    "Cross-validating `elastic`": (16, "evaluate", CROHME, "--recognizer", "elastic"),
+    "Training `hmm`": (10, "train", CROHME, "--recognizer", "hmm", "-o", "model"),
+    "Cross-validating `elastic`": (10, "evaluate", CROHME, "--recognizer", "elastic"),
 }
 
 row = table("Ctrl-C during", "Stops in", "Files left")
