@@ -71,3 +71,17 @@ def test_help_imports_nothing_heavy():
     code = "import sys, inkbench.cli as c; c.build_app(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numba", "sklearn", "matplotlib", "ipywidgets", "panel"} & set(loaded)
+
+
+def test_what_a_first_answer_leaves_unimported_still_works():
+    code = """
+import sys, inkbench as ib
+ib.load("math").recognize([[(0, 0), (7, 0), (3, 9)]])
+assert not {"pandas", "scipy.stats"} & set(sys.modules)
+import scipy.special
+from sklearn.linear_model import LogisticRegression
+even = LogisticRegression().fit([[-1], [1]], [0, 1]).predict_proba([[0]])[0]
+print(scipy.special.expit(0), *even)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert list(map(float, printed)) == pytest.approx([0.5] * 3, abs=1e-3)

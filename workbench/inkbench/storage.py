@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import inkdata
 from inkbench._support.archive import open_archive, read_archive, write_archive
+from inkbench._support.garbage import collector_paused
 from inkbench._support.files import PathLike
 from inkbench.errors import InkError
 from inkbench.ink import Ink
@@ -71,7 +72,8 @@ def load_bytes(name: str, content: bytes, limit: int) -> Recognizer:
 
 
 def _read(path: PathLike) -> Recognizer:
-    return _checked(read_archive(path, "model", FORMAT_VERSION), path)
+    with collector_paused():  # The first model brings in Numba and scikit-learn.
+        return _checked(read_archive(path, "model", FORMAT_VERSION), path)
 
 
 def _checked(model: object, path: PathLike) -> Recognizer:

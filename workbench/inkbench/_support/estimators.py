@@ -1,6 +1,6 @@
 """scikit-learn's base classes, imported in a third of the usual time.
 
-scikit-learn imports pandas and scipy.stats for a few functions that recognition never calls. So
+scikit-learn imports pandas and parts of SciPy for a few functions that recognition never calls. So
 while it loads, stand-ins take their places, and each imports the real module when it is used.
 """
 
@@ -38,6 +38,6 @@ def _put_off(*names: str) -> Iterator[None]:
             _withdraw(name)
 
 
-with _put_off("pandas", "scipy.stats"):
+with _put_off("pandas", "scipy.stats", "scipy.special"):
     from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin, clone
     from sklearn.exceptions import NotFittedError
