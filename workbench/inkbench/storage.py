@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import inkdata
 from inkbench._support.archive import open_archive, read_archive, write_archive
-from inkbench._support.garbage import collector_paused
 from inkbench._support.files import PathLike
+from inkbench._support.garbage import collector_paused
 from inkbench.errors import InkError
 from inkbench.ink import Ink
 
