@@ -127,7 +127,8 @@ class InkBatch(Sequence[Ink]):
     def take_strokes(self, strokes: Array, ink_offsets: Array) -> InkBatch:
         """The listed strokes in that order, divided into inks at ``ink_offsets``."""
         points, stroke_offsets = gather(self.stroke_offsets, strokes)
-        return InkBatch(self.rows[points], stroke_offsets, ink_offsets, self.hidden[strokes])
+        rows = self.rows.take(points, axis=0)  # Several times quicker than indexing.
+        return InkBatch(rows, stroke_offsets, ink_offsets, self.hidden[strokes])
 
     def take(self, indices: Array | Sequence[int]) -> InkBatch:
         """The listed inks, in that order."""
