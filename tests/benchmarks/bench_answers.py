@@ -25,7 +25,8 @@ def python(*arguments, **environment):
 row = table("Work", "Measured")
 row("`import inkbench`", f"{seconds(lambda: python('-c', 'import inkbench')):.2f} s")
 row("`inkbench --help`", f"{seconds(lambda: python('-m', 'inkbench', '--help')):.2f} s")
-row("First answer in a new process", f"{seconds(lambda: python('-c', ANSWER), 3):.1f} s")
+firsts = [python("-c", ANSWER) for _ in range(21)][1:]
+row("First answer in a new process: best; median", f"{min(firsts):.1f}; {np.median(firsts):.1f} s")
 with tempfile.TemporaryDirectory() as empty:
     row("The very first, compiling", f"{python('-c', ANSWER, NUMBA_CACHE_DIR=empty):.1f} s")
 
