@@ -14,6 +14,7 @@ import numpy as np
 from inkbench._support.arrays import Array, offsets_of
 from inkbench._support.kernels import inlined, lean_kernel
 from inkbench._support.lanes import LANES, aligned_zeros, any_below, every, get, least, put
+from inkbench.batch import gather
 from inkbench.vq.soft_codes import SoftCodes
 
 # No emission is below 1e-11, so this many frames cannot underflow a float64.
@@ -53,8 +54,7 @@ class Bank:
 
     def among(self, models: Array) -> "Bank":
         """A bank of only these models."""
-        states = np.concatenate([np.arange(*self.offsets[m : m + 2]) for m in models])
-        offsets = offsets_of(np.diff(self.offsets)[models])
+        states, offsets = gather(self.offsets, models)
         return Bank(offsets, self.moves[states], self.by_code[:, states], self.pinned)
 
     @cached_property

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from inkbench._support.arrays import Array, normalized, offsets_of
+from inkbench._support.arrays import Array, normalized
 from inkbench._support.kernels import in_chunks, thread_count
 from inkbench._support.progress import progress
 from inkbench._support.storable import storable
-from inkbench.batch import InkBatch
+from inkbench.batch import InkBatch, gather
 from inkbench.hmm.bank import Bank
 from inkbench.hmm.features import Features, element_vectors
 from inkbench.hmm.model import HMM
@@ -121,13 +121,11 @@ class Stream:
 
     def hmm(self, paths: Array | list[int]) -> HMM:
         """The listed paths side by side, between a shared start and a shared end."""
-        offsets = self.paths.offsets
-        states = np.concatenate([np.arange(offsets[p], offsets[p + 1]) for p in paths])
+        states, bounds = gather(self.paths.offsets, np.asarray(paths))
         transitions = np.zeros((len(states), len(states) + 2))
         own = np.arange(len(states))[:, None]
         transitions[own, own + np.arange(3)] = self.paths.moves[states]
         start = np.zeros(len(states))
-        bounds = offsets_of([offsets[p + 1] - offsets[p] for p in paths])
         start[bounds[:-1]] = self.shares[paths] / self.shares[paths].sum()
         end = None
         if self.pinned:
