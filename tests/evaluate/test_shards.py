@@ -76,3 +76,18 @@ def test_the_commands(model, data, folder, tmp_path):
     told = run("evaluate", folder, "--model", saved, "--shards", "--jobs", 1, "--against", saved)
     assert told["top1"] == evaluate(model, data).top()
     assert run("inspect", folder / "a.parquet", "--against", folder)["samples"] == [84, 30]
+
+
+@pytest.mark.parametrize(("merge", "names"), [(False, 2), ([["x", r"\$"]], 1)])
+def test_a_sign_without_its_backslash_is_no_confusion(toy, tmp_path, merge, names):
+    inks = toy.filter(toy.classes[:2])
+    first = [label == toy.classes[0] for label in inks.labels]
+    model = ib.make("elastic").fit(inks.inks, [r"\$" if sign else "x" for sign in first])
+    written = inks.with_labels("$" if sign else "x" for sign in first)
+    ib.write(written, tmp_path / "a.parquet")
+    for report in (
+        evaluate_shards(model, tmp_path, merge=merge),
+        evaluate(model, written, merge=merge),
+    ):
+        assert report.labels.tolist() == report.guesses.tolist()
+        assert len(set(report.labels)) == names

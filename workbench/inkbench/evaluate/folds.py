@@ -135,7 +135,7 @@ def reports_of(
     tested = np.concatenate([test for _, test in folds])
     order = np.argsort(tested, kind="stable")
     numbers = np.repeat(np.arange(len(folds)), [len(test) for _, test in folds])
-    more = {"protocol": folds.protocol, "folds": numbers[order]}
+    more: dict[str, Any] = {"protocol": folds.protocol, "folds": numbers[order]}
     reports = []
     for place, name in enumerate(models):
         own = results[place * len(folds) : (place + 1) * len(folds)]

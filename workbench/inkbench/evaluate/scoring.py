@@ -1,7 +1,6 @@
 """Evaluating a trained model."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,8 +48,7 @@ def evaluate(
     else:
         with naming_samples(inks, getattr(data, "files", ())):
             answers = answer(model, taken(inks, indices), labels, names)
-    report = report_of(name or name_of(model), data, indices, answers, names, notes)
-    return replace(report, labels=objects(as_model_spells(report.labels.tolist(), classes)))
+    return report_of(name or name_of(model), data, indices, answers, names, notes, classes)
 
 
 def report_of(
@@ -60,9 +58,10 @@ def report_of(
     answers: Answers,
     names: Mapping[Any, Any],
     notes: Sequence[str],
+    classes: Sequence[Any] = (),
     **more: Any,
 ) -> Report:
-    labels = objects([names.get(label, label) for label in data.labels])
+    labels = objects([names.get(label, label) for label in as_model_spells(data.labels, classes)])
     merging = ["Look-alike symbols count as one."] * bool(names)
     return Report(
         name=name,

@@ -50,7 +50,7 @@ def evaluate_shards(
     reading
         Options of `read`.
     """
-    classes_of(model)
+    classes = classes_of(model)
     root, names = Path(os.path.abspath(os.path.expanduser(folder))), merged_names(merge)
     if not root.is_dir():
         raise InkError(f"{folder}: is not a folder of shards")
@@ -79,7 +79,7 @@ def evaluate_shards(
     if others := len(shown) - len(shards):
         notes.append(f"Left out for not ending in .parquet: {counted(others, 'file')}.")
     answers = Answers.joined([found["answers"] for found in results if found["answers"]])
-    return report_of(name or name_of(model), data, indices, answers, names, notes)
+    return report_of(name or name_of(model), data, indices, answers, names, notes, classes)
 
 
 @dataclass(frozen=True)
